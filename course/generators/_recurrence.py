@@ -1,0 +1,33 @@
+"""The rule x -> (a x + c) mod m: checking its numbers, and taking many steps at once."""
+
+from typing import Any
+
+from course._inputs import as_integer
+
+
+def as_residue(value: Any, name: str, m: int) -> int:
+    """Return ``value`` as an integer from 0 to m - 1."""
+    number = as_integer(value, name)
+    if not 0 <= number < m:
+        raise ValueError(
+            f"{name} must be from 0 to m - 1 = {m - 1}, but it is {number}. Use {name} = "
+            f"{number % m}, which is the same modulo {m}, or check the order of the arguments."
+        )
+    return number
+
+
+def as_parameters(a: Any, c: Any, m: Any) -> tuple[int, int, int]:
+    """Return the multiplier, increment and modulus as checked Python integers."""
+    m = as_integer(m, "the modulus m", low=2)
+    return as_residue(a, "a", m), as_residue(c, "c", m), m
+
+
+def leap(a: int, c: int, m: int, k: int) -> tuple[int, int]:
+    """Return (A, C) such that x -> (A x + C) mod m makes k steps, by repeated squaring."""
+    big_a, big_c = 1, 0
+    while k:
+        if k % 2:
+            big_a, big_c = a * big_a % m, (a * big_c + c) % m
+        a, c = a * a % m, (a * c + c) % m  # the rule applied twice
+        k //= 2
+    return big_a, big_c
