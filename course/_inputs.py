@@ -1,6 +1,7 @@
 """Checks on arguments. Every refusal names the cause and the remedy."""
 
 import operator
+import reprlib
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -34,3 +35,37 @@ def as_shape(size: Any) -> tuple[int, ...]:
     """Return the array shape that a NumPy-style ``size`` asks for."""
     lengths = size if isinstance(size, tuple | list) else (size,)
     return tuple(as_integer(length, "size", low=0) for length in lengths)
+
+
+def as_series(x: Any, name: str = "x", at_least: int = 1) -> Floats:
+    """Return a list, array or pandas Series of finite real numbers as 64-bit floats."""
+    if np.ma.is_masked(x):
+        raise ValueError(f"{name} has masked values. Fill them in, or pass {name}.compressed().")
+    try:
+        given = np.asarray(x)
+        if given.dtype.kind not in "biufO" or (given.dtype == object and _holds_text(given)):
+            raise TypeError
+        series = given.astype(float, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(
+            f"{name} must be a list, array or Series of real numbers with none missing, but it is "
+            f"{reprlib.repr(x)}. To use a generator g, pass its draws: g.random(10_000)."
+        ) from None
+    if series.ndim != 1:
+        raise ValueError(
+            f"{name} must be one sequence of numbers, but its shape is {series.shape}. "
+            "Pick one column, or flatten it with np.ravel."
+        )
+    if series.size < at_least:
+        raise ValueError(f"{name} needs at least {at_least:,} values, but has {series.size:,}.")
+    if not (finite := np.isfinite(series)).all():
+        where = int(finite.argmin())
+        raise ValueError(
+            f"{name}[{where}] is {series[where]}. Every value must be a finite number: "
+            "find out where that one came from, then mend or remove it."
+        )
+    return series
+
+
+def _holds_text(values: NDArray[Any]) -> bool:
+    return any(isinstance(value, str | bytes) for value in values.flat)

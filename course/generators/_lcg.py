@@ -98,6 +98,10 @@ class LCG:
             piece = flat[where]
             if isinstance(block, list):
                 piece[:] = [state / self.m for state in block]
+            elif self.m == 2**64:
+                # Converting unsigned integers is slow. These two parts are exact, and add up to it.
+                np.multiply((block >> 11).view(np.int64), 2.0**-53, out=piece)
+                piece += (block & 2047).view(np.int64) * 2.0**-64
             else:
                 np.divide(block, float(self.m), out=piece)
             if self.m > 2**53 and piece.max() == 1:
@@ -146,7 +150,6 @@ class LCG:
                 _advance(block, *stride, m)
             used = block[: n - start]
             self._state = int(used[-1])
-            # NumPy turns signed integers into floats faster than unsigned ones.
             yield slice(start, start + used.size), used.view(np.int64) if m <= 2**63 else used
 
 

@@ -1,0 +1,1 @@
+"""What the ``course`` command does with notebooks: hand them out, open them, build them."""

@@ -1,0 +1,95 @@
+"""Run notebooks, and store them in a form that does not change from run to run."""
+
+import hashlib
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from course._classroom import student_lab
+from course._classroom.files import notebooks_in, write_whole
+from course._classroom.jupyter import KERNEL, own_kernel
+from course._classroom.workspace import RECORD
+
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_KEPT_METADATA = {"alt", "deletable", "editable", "jupyter", "nbgrader", "slideshow", "tags"}
+_SECONDS_PER_CELL = 300
+
+
+def build(paths: Sequence[Path]) -> Iterator[tuple[Path, bool]]:
+    """Rebuild the notebooks, or all below the current folder. Yield each and whether it changed."""
+    paths = paths or [*notebooks_in(Path("lectures")), *notebooks_in(Path("labs/solutions"))]
+    if not paths:
+        raise ValueError("There are no lectures here. Run this at the top of the repository.")
+    for path in paths:
+        _refuse_students_files(path)
+    for path in paths:
+        notebook = nbformat.read(path, as_version=4)
+        versions = {path: notebook}
+        if (folder := path.resolve().parent).name == "solutions":
+            versions[Path(os.path.relpath(folder.parent / path.name))] = student_lab.derive(
+                notebook
+            )
+        for target, version in versions.items():
+            _execute(version, target)
+            content = (nbformat.writes(normalise(version)) + "\n").encode("utf-8")
+            changed = not target.exists() or target.read_bytes() != content
+            if changed:
+                write_whole(target, content)
+            yield target, changed
+
+
+def normalise(notebook: NotebookNode) -> NotebookNode:
+    """Remove whatever depends on the run or the machine, and the references to live widgets."""
+    language = {"name": "python", "pygments_lexer": "ipython3"}
+    notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": language})
+    notebook.nbformat_minor = 5
+    seen: Counter[str] = Counter()
+    for cell in notebook.cells:
+        seen[cell.source] += 1
+        cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:10]
+        for key in set(cell.metadata) - _KEPT_METADATA:
+            del cell.metadata[key]
+        for output in cell.get("outputs", []):
+            # A stored view has no model behind it, and would hide the picture beside it.
+            output.get("data", {}).pop(_WIDGET_VIEW, None)
+    return notebook
+
+
+def _refuse_students_files(path: Path) -> None:
+    folder = path.resolve().parent
+    if any((parent / RECORD).exists() for parent in folder.parents[:2]):
+        raise ValueError(
+            f"{path} is in a student's working folder, and building would overwrite it. "
+            "Use Run All Cells in JupyterLab there, and this command in the repository."
+        )
+    if (folder / "solutions" / path.name).exists():
+        raise ValueError(
+            f"{path} is derived from its solution. Edit and build the one in solutions/."
+        )
+
+
+def _execute(notebook: NotebookNode, path: Path) -> None:
+    with own_kernel() as private:
+        specs = KernelSpecManager(kernel_dirs=[str(private / "kernels")])
+        client = NotebookClient(
+            notebook,
+            km=AsyncKernelManager(kernel_name=KERNEL["name"], kernel_spec_manager=specs),
+            timeout=_SECONDS_PER_CELL,
+            record_timing=False,
+            store_widget_state=False,
+            coalesce_streams=True,
+        )
+        try:
+            client.execute(cwd=str(path.resolve().parent), cleanup_kc=True)
+        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+            reason = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+            raise ValueError(f"{path} failed, and was left as it was.\n{reason}") from None

@@ -1,0 +1,101 @@
+"""A student's working folder: copies of the notebooks, updated without losing any work."""
+
+import hashlib
+import json
+from itertools import count
+from pathlib import Path
+
+from course._classroom.files import notebook_root, notebooks_in, write_whole
+
+RECORD = ".course-files.json"
+_FORMAT = 1
+
+
+def default_folder() -> Path:
+    """The current folder if it is a working folder already, and otherwise my-course inside it."""
+    return Path.cwd() if (Path.cwd() / RECORD).is_file() else Path("my-course")
+
+
+def update(folder: Path, source: Path | None = None) -> list[str]:
+    """Bring the folder up to date with the course, and return sentences that say what changed.
+
+    The record holds the digest of each file as the course last wrote or offered it. A file that
+    differs from its digest by a single byte is the student's, and is never written to.
+    """
+    source = source or notebook_root()
+    originals = [*notebooks_in(source / "lectures"), *notebooks_in(source / "labs")]
+    if not originals:
+        raise ValueError(f"There are no notebooks in {source}. Install the course again.")
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file. Give the name of a folder.")
+    if folder.resolve() == source.resolve():
+        raise ValueError(
+            f"{folder} holds the course's own notebooks, which an update replaces. "
+            "Work in another folder, as in: course start my-course"
+        )
+
+    record = _read_record(folder / RECORD)
+    copied, news = 0, []
+    for original in originals:
+        name, content = original.relative_to(source).as_posix(), original.read_bytes()
+        path, latest = folder / name, _digest(content)
+        if not _exists(path):
+            write_whole(path, content)
+            copied += 1
+        elif latest not in (record.get(name), _digest_of(path)):
+            if _untouched(path, folder, record):
+                write_whole(path, content)
+                news.append(f"Updated {name}.")
+            else:
+                beside = _put_beside(path, content, folder, record)
+                news.append(f"You have changed {name}, so its new version is in {beside.name}.")
+        record[name] = latest
+    write_whole(
+        folder / RECORD, json.dumps({"format": _FORMAT, "files": record}, indent=1).encode()
+    )
+    return ([f"Copied {copied} notebook{'s' * (copied > 1)}."] if copied else []) + news
+
+
+def _put_beside(path: Path, content: bytes, folder: Path, record: dict[str, str]) -> Path:
+    """Write to the first of NAME.new, NAME.new2, ... that holds none of the student's work."""
+    names = (path.with_suffix(f".new{i if i > 1 else ''}.ipynb") for i in count(1))
+    beside = next(
+        p
+        for p in names
+        if not _exists(p) or _untouched(p, folder, record) or _digest_of(p) == _digest(content)
+    )
+    write_whole(beside, content)
+    record[beside.relative_to(folder).as_posix()] = _digest(content)
+    return beside
+
+
+def _exists(path: Path) -> bool:
+    return path.is_symlink() or path.exists()
+
+
+def _untouched(path: Path, folder: Path, record: dict[str, str]) -> bool:
+    return _digest_of(path) == record.get(path.relative_to(folder).as_posix())
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _digest_of(path: Path) -> str:
+    """A plain file's digest. A link or a folder is the student's doing, and matches nothing."""
+    return _digest(path.read_bytes()) if path.is_file() and not path.is_symlink() else ""
+
+
+def _read_record(path: Path) -> dict[str, str]:
+    """Read the record. Without a usable one, every file that differs counts as the student's."""
+    try:
+        stored = json.loads(path.read_text(encoding="utf-8"))
+        version, files = stored["format"], {k: v for k, v in stored["files"].items() if v}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return {}
+    if version != _FORMAT:
+        raise ValueError(
+            f"{path.parent} was set up by a newer release of the course. "
+            "Update the course, or give another folder."
+        )
+    return files

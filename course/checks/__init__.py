@@ -1,0 +1,5 @@
+"""Checks for the labs: ``check("01.2", my_function)`` says whether an answer is right."""
+
+from course.checks._check import NotPassed, Verdict, check
+
+__all__ = ["NotPassed", "Verdict", "check"]

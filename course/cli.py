@@ -1,0 +1,75 @@
+"""The ``course`` command. Each subcommand imports what it needs only when it runs."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import course
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # not every console can print Hangul or ✓
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    cut = words.index("--") if words[:1] == ["start"] and "--" in words else len(words)
+    parser = _parser()
+    options = parser.parse_args(words[:cut])
+    options.jupyter = words[cut + 1 :]
+    if "run" not in options:
+        parser.print_help()
+        return 0
+    try:
+        return options.run(options)
+    except (ValueError, OSError) as error:
+        print(f"course: {error}", file=sys.stderr)
+        return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="course", description="A course in stochastic simulation."
+    )
+    parser.add_argument("--version", action="version", version=course.__version__)
+    commands = parser.add_subparsers(title="commands")
+
+    start = commands.add_parser(
+        "start",
+        help="copy the lectures and labs to a working folder, and open it",
+        epilog="Options after -- go to JupyterLab, as in: course start -- --port 8900",
+    )
+    start.add_argument(
+        "folder", nargs="?", type=Path, metavar="DIR", help="the working folder (my-course)"
+    )
+    start.add_argument("--no-launch", action="store_true", help="copy, but do not open JupyterLab")
+    start.set_defaults(run=_start)
+
+    build = commands.add_parser(
+        "build", help="for authors: run the notebooks again, and derive the student labs"
+    )
+    build.add_argument(
+        "notebooks", nargs="*", type=Path, metavar="NOTEBOOK", help="lectures or solutions (all)"
+    )
+    build.set_defaults(run=_build)
+    return parser
+
+
+def _start(options: argparse.Namespace) -> int:
+    from course._classroom import jupyter, workspace
+
+    folder = (options.folder or workspace.default_folder()).expanduser().resolve()
+    for line in workspace.update(folder):
+        print(line)
+    print(f"Your notebooks are in {folder}", flush=True)
+    return 0 if options.no_launch else jupyter.launch(folder, options.jupyter)
+
+
+def _build(options: argparse.Namespace) -> int:
+    from course._classroom import build
+
+    for path, changed in build.build(options.notebooks):
+        print(f"{'wrote    ' if changed else 'unchanged'} {path}", flush=True)
+    return 0

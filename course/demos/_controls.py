@@ -1,0 +1,139 @@
+"""The controls that a demo declares. Each knows its widget and its extreme values."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import ipywidgets as w
+
+from course._inputs import as_integer
+
+Settings: TypeAlias = Mapping[str, Any]
+_LABEL = {"description_width": "110px"}
+
+
+def _layout() -> w.Layout:
+    return w.Layout(width="390px")
+
+
+@dataclass(frozen=True)
+class Control:
+    """One argument of a demo's drawing function: its name, its label and its first value."""
+
+    name: str
+    label: str
+    value: Any
+
+    def widget(self, settings: Settings) -> w.Widget:
+        """Make the widget that holds the value."""
+        raise NotImplementedError
+
+    def extremes(self, settings: Settings) -> Sequence[Any]:
+        """The values most likely to break the drawing."""
+        raise NotImplementedError
+
+    def default(self, settings: Settings) -> Any:
+        """The first value, as far as the other settings allow it."""
+        return self.value
+
+    def check(self, settings: Settings) -> None:
+        """Refuse a starting value that the widget could not show."""
+
+    def follow(self, widget: w.Widget, settings: Settings) -> None:
+        """Adapt the widget to the other settings."""
+
+    def frame(self, widget: w.Widget) -> w.Widget:
+        """Return what is shown: the widget, with anything that goes around it."""
+        return widget
+
+
+@dataclass(frozen=True)
+class Slider(Control):
+    """A number. ``high`` may be a function of the settings of earlier controls."""
+
+    low: float
+    high: float | Callable[[Settings], float]
+    step: float = 1
+
+    def _high(self, settings: Settings) -> float:
+        return self.high(settings) if callable(self.high) else self.high
+
+    def widget(self, settings: Settings) -> w.Widget:
+        kind = w.IntSlider if isinstance(self.step, int) else w.FloatSlider
+        return kind(
+            value=settings[self.name],
+            min=self.low,
+            max=self._high(settings),
+            step=self.step,
+            description=self.label,
+            style=_LABEL,
+            layout=_layout(),
+        )
+
+    def extremes(self, settings: Settings) -> Sequence[Any]:
+        return self.low, self._high(settings)
+
+    def default(self, settings: Settings) -> Any:
+        return min(self.value, self._high(settings))
+
+    def check(self, settings: Settings) -> None:
+        value, high = settings[self.name], self._high(settings)
+        if isinstance(self.step, int):
+            as_integer(value, self.name)
+        if not isinstance(value, int | float) or not self.low <= value <= high:
+            raise ValueError(
+                f"In this demo {self.name} runs from {self.low} to {high}, not {value!r}."
+            )
+
+    def follow(self, widget: w.Widget, settings: Settings) -> None:
+        widget.max = self._high(settings)
+
+
+@dataclass(frozen=True)
+class Stepper(Slider):
+    """A step of an algorithm: back, forward, play, and a slider that jumps to any step."""
+
+    milliseconds: int = 600
+
+    def frame(self, widget: w.Widget) -> w.Widget:
+        def button(label: str, move: int) -> w.Button:
+            made = w.Button(description=label, layout=w.Layout(width="90px"))
+            made.on_click(lambda _: setattr(widget, "value", widget.value + move))
+            return made
+
+        play = w.Play(
+            value=widget.value,
+            min=widget.min,
+            max=widget.max,
+            interval=self.milliseconds,
+            show_repeat=False,
+        )
+        w.dlink((widget, "max"), (play, "max"))
+        w.link((widget, "value"), (play, "value"))
+        return w.HBox([widget, button("Back", -1), button("Forward", 1), play])
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    """One of a few options."""
+
+    options: Sequence[Any]
+
+    def widget(self, settings: Settings) -> w.Widget:
+        return w.Dropdown(
+            value=settings[self.name],
+            options=list(self.options),
+            description=self.label,
+            style=_LABEL,
+            layout=_layout(),
+        )
+
+    def extremes(self, settings: Settings) -> Sequence[Any]:
+        return self.options
+
+    def check(self, settings: Settings) -> None:
+        if settings[self.name] not in self.options:
+            raise ValueError(
+                f"In this demo {self.name} cannot be {settings[self.name]!r}. "
+                f"Choose from: {', '.join(map(repr, self.options))}."
+            )
