@@ -106,7 +106,7 @@ def _primes_divide(a: int, m: int) -> Condition:
         many = len(primes) > 1
         names = f"{', '.join(primes[:-1])} and {primes[-1]}" if many else primes[0]
     verb = "divide" if many else "divides"
-    reason = f"{names} {verb} m {'and' if holds else 'but not'} a - 1 = {a - 1}"
+    reason = f"{names} {verb} {'both m and' if holds else 'm but not'} a - 1 = {a - 1}"
     return Condition("every prime factor of m divides a - 1", holds, reason)
 
 
@@ -116,7 +116,7 @@ def _four_divides(a: int, m: int) -> Condition:
         return Condition(statement, True, f"4 does not divide m = {m}")
     holds = (a - 1) % 4 == 0
     return Condition(
-        statement, holds, f"4 divides m {'and' if holds else 'but not'} a - 1 = {a - 1}"
+        statement, holds, f"4 divides {'both m and' if holds else 'm but not'} a - 1 = {a - 1}"
     )
 
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from course._inputs import as_integer
 from course.generators import LCG
 from course.generators._recurrence import as_residue
-from course.plots._style import BLUE, GREY, ORANGE, PALE, RED, SKY
+from course.plots._style import BLUE, ORANGE, PALE, RED, SKY
 
 
 def clock(ax: Axes, a: int, c: int, m: int, seed: int, steps: int | None = None) -> None:
@@ -81,7 +81,8 @@ def bits(ax: Axes, states: ArrayLike, count: int = 12) -> None:
         raise ValueError("There are no states to show. Pass, for example, g.states(64).")
     digits = [[x >> bit & 1 for x in numbers] for bit in range(count)]
     extent = 0.5, len(numbers) + 0.5, -0.5, count - 0.5
-    colours = ListedColormap(["white", GREY])
+    colours = ListedColormap([PALE, BLUE])
     ax.imshow(digits, colours, vmin=0, vmax=1, origin="lower", aspect="auto", extent=extent)
+    ax.hlines(np.arange(count + 1) - 0.5, *extent[:2], color="white", linewidth=min(6, 36 / count))
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set(xlabel="step n", ylabel="bit (0 is the lowest)")

@@ -1,0 +1,69 @@
+import http.client
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.classroom import open_notebook, run_all
+from tests.repository import LABS, LECTURES, short
+
+
+def test_it_opens_on_chapter_00_on_localhost_behind_a_token(server, page):
+    assert server["hostname"] == "127.0.0.1"
+    connection = http.client.HTTPConnection("127.0.0.1", server["port"], timeout=30)
+    connection.request("GET", "/api/contents")
+    assert connection.getresponse().status == 403
+    page.goto(f"{server['url']}?token={server['token']}")
+    expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
+
+
+@pytest.mark.parametrize("path", LECTURES, ids=short)
+def test_a_stored_lecture_shows_its_figures_and_mathematics(server, page, path):
+    notebook = open_notebook(page, server, f"lectures/{path.name}")
+    stored = path.read_text(encoding="utf-8").count('"image/png": "')
+    expect(notebook.locator(".jp-RenderedImage img")).to_have_count(stored)
+    expect(notebook.locator(".jp-RenderedMarkdown", has_text="$")).to_have_count(0)
+    expect(notebook.locator("mjx-merror")).to_have_count(0)
+
+
+def test_a_student_runs_lecture_01_and_moves_the_controls(server, page):
+    notebook = open_notebook(page, server, f"lectures/{LECTURES[1].name}")
+    run_all(page, notebook)
+    expect(notebook.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+    demo = notebook.locator(".widget-vbox").first
+    picture = demo.locator("img")
+
+    def pixels():
+        return picture.evaluate("async i => (await (await fetch(i.src)).bytes()).join()")
+
+    def changes(action):
+        address, before = picture.get_attribute("src"), pixels()
+        action()
+        expect(picture).not_to_have_attribute("src", address)
+        return pixels() != before
+
+    slider = demo.locator(".widget-slider", has_text="multiplier a")
+    assert changes(lambda: slider.locator(".noUi-handle").press("ArrowRight"))
+    expect(slider.locator(".widget-readout")).to_have_text("4")
+    assert changes(demo.get_by_role("button", name="Forward").click)
+    demo.locator(".widget-play button").first.click()
+    expect(demo.locator(".widget-slider", has_text="step").locator(".widget-readout")).to_have_text(
+        "16"
+    )
+
+
+def test_a_student_gets_a_hint_and_then_a_pass(server, page):
+    notebook = open_notebook(page, server, f"labs/{LABS[0].name}")
+    editor = notebook.locator(".jp-CodeCell", has_text="def lcg_states").locator(".cm-content")
+    outcome = notebook.locator(".jp-OutputArea-output", has_text="Exercise 01.1")
+    expect(outcome).to_contain_text("not attempted")
+
+    def answer(body):
+        editor.click()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.insert_text(f"def lcg_states(a, c, m, x, n): return {body}")
+        run_all(page, notebook)
+
+    answer("[x] + [x := (a * x + c) % m for _ in range(n - 1)]")
+    expect(outcome).to_contain_text("Hint: Your list starts with the seed")
+    answer("[x := (a * x + c) % m for _ in range(n)]")
+    expect(outcome).to_contain_text("Exercise 01.1: right")

@@ -1,0 +1,72 @@
+import itertools
+
+import pytest
+
+from course.checks import NotPassed, _attempt, check
+from tests.brute_force import walk
+
+
+def test_a_wrong_answer_shows_the_failing_input(capsys):
+    def mine(a, c, m, seed, n):
+        return [2, 5, 4, 0]
+
+    assert not check("01.1", mine)
+    shown = capsys.readouterr().out
+    assert "mine(5, 3, 8, 3, 4)" in shown
+    assert "At index 3 yours has 0, and the right one 7" in shown
+
+
+def test_printing_is_not_returning():
+    assert "return statement" in check("01.1", lambda *p: print(walk(*p))).hint
+
+
+def test_an_error_is_shown_with_its_line():
+    def mine(a, c, m, seed, n):
+        return a / 0
+
+    assert "ZeroDivisionError" in check("01.1", mine).message
+    assert "return a / 0" in check("01.1", mine).message
+
+
+def test_wrong_arguments_and_called_functions_are_explained():
+    assert "lcg_states(a, c, m, seed, n)" in check("01.1", lambda a: a).hint
+    assert "without calling it" in check("01.1", [2, 5, 4, 7]).hint
+
+
+def test_an_endless_loop_is_stopped_even_if_it_catches_errors(monkeypatch):
+    def stubborn(*_):
+        while True:
+            try:
+                sum(range(100))
+            except Exception:
+                continue
+
+    monkeypatch.setattr(_attempt, "SECONDS", 0.2)
+    assert "still running" in check("01.1", stubborn).message
+
+
+def test_an_endless_iterator_is_wrong():
+    assert check("01.1", lambda *_: itertools.count()).status == "wrong"
+
+
+def test_a_students_text_stays_text():
+    def mine(*_):
+        raise ValueError("<b>bold</b> $x$")
+
+    html = check("01.1", mine)._html()
+    assert "&lt;b&gt;bold" in html
+    assert "mathjax_ignore" in html
+
+
+@pytest.mark.parametrize("number", ["01.9", "1.1", 1.1])
+def test_an_unknown_exercise_lists_its_neighbours(number):
+    with pytest.raises(ValueError, match=r"'01\.1', '01\.2'"):
+        check(number, walk)
+
+
+def test_under_nbgrader_only_a_right_answer_does_not_raise(monkeypatch):
+    monkeypatch.setenv("NBGRADER_EXECUTION", "autograde")
+    assert check("01.1", walk)
+    for answer in None, lambda *_: []:
+        with pytest.raises(NotPassed):
+            check("01.1", answer)

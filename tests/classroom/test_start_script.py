@@ -1,0 +1,95 @@
+"""start.py's decisions, on a real environment. Only the download is replaced."""
+
+import importlib.util
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.repository import ROOT
+
+
+def load(folder):
+    spec = importlib.util.spec_from_file_location("start", folder / "start.py")
+    start = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(start)
+    start.calls, start.offline = [], False
+
+    def run(*command, folder=None):
+        start.calls.append(command[2])
+        if command[2] == "venv":
+            subprocess.run([sys.executable, "-m", "venv", "--without-pip", start.ENV], check=True)
+            ask = [start.PYTHON, "-c", "import sysconfig; print(sysconfig.get_path('purelib'))"]
+            start.site = start.ENV / subprocess.check_output(ask, text=True).strip()
+            install("pip")
+        elif not start.offline:
+            install("thing")
+        return int(start.offline and command[2] == "pip")
+
+    def install(name):
+        for file in "__init__.py", "__main__.py":
+            (start.site / name).mkdir(exist_ok=True)
+            (start.site / name / file).touch()
+        (start.site / f"{name}-1.dist-info").mkdir(exist_ok=True)
+        (start.site / f"{name}-1.dist-info/RECORD").write_text(f"{name}/__init__.py,,\n")
+
+    start.run = run
+    return start
+
+
+def steps(start, extra=""):
+    start.calls.clear()
+    start.set_up(extra)
+    return start.calls
+
+
+@pytest.fixture
+def start(tmp_path):
+    folder = tmp_path / "a course"
+    folder.mkdir()
+    for name in "start.py", "pyproject.toml":
+        shutil.copy(ROOT / name, folder)
+    start = load(folder)
+    assert steps(start) == ["venv", "pip"]
+    return start
+
+
+def test_a_second_run_installs_nothing(start):
+    assert steps(start) == []
+    assert steps(start, "test") == ["pip"]
+    assert steps(start, "test") == steps(start) == []
+
+
+def test_a_failed_install_is_explained_and_then_finished(start):
+    (start.ROOT / "pyproject.toml").write_text("# new dependencies")
+    start.offline = True
+    with pytest.raises(SystemExit, match="run this again"):
+        steps(start)
+    start.offline = False
+    assert steps(start) == ["pip"]
+
+
+@pytest.mark.parametrize(
+    "lost", ["thing-1.dist-info/RECORD", "thing/__init__.py", "pip/__main__.py"]
+)
+def test_a_half_written_package_means_a_fresh_environment(start, lost):
+    (start.site / lost).unlink()
+    assert steps(start) == ["venv", "pip"]
+
+
+def test_a_removed_package_comes_back(start):
+    shutil.rmtree(start.site / "thing-1.dist-info")
+    assert steps(start) == ["pip"]
+
+
+def test_a_lost_python_or_a_moved_folder_means_a_fresh_environment(start, tmp_path):
+    start.PYTHON.unlink()
+    assert steps(start) == ["venv", "pip"]
+    assert steps(load(start.ROOT.rename(tmp_path / "옮긴 폴더"))) == ["venv", "pip"]
+
+
+def test_an_old_python_is_told_so(start, monkeypatch):
+    with monkeypatch.context() as patch, pytest.raises(SystemExit, match=r"3\.11 or later"):
+        patch.setattr(sys, "version_info", (3, 9, 0))
+        start.main([])

@@ -1,0 +1,113 @@
+import base64
+
+import ipywidgets as w
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.text import Text
+
+from course import demos
+from tests.demos.extremes import DEMOS, corners, one_at_a_time
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The figures drawn during a test."""
+    figures, draw = [], FigureCanvasAgg.draw
+    monkeypatch.setattr(FigureCanvasAgg, "draw", lambda c: (draw(c), figures.append(c.figure)))
+    return figures
+
+
+def texts(figure):
+    return "\n".join(text.get_text() for text in figure.findobj(Text))
+
+
+def shown(demo):
+    demo._repr_mimebundle_()
+    return demo
+
+
+def descendants(widget):
+    return [widget, *(d for child in getattr(widget, "children", ()) for d in descendants(child))]
+
+
+@pytest.mark.parametrize("make", DEMOS)
+def test_every_extreme_draws_with_no_text_cut_off(make, drawn):
+    demo = make()
+    for settings in [*one_at_a_time(make), *corners(make)]:
+        assert demo.picture(**settings).startswith(b"\x89PNG")
+        figure = drawn.pop()
+        assert figure.axes or "Choose" in texts(figure), (settings, texts(figure))
+        box = figure.get_tightbbox().transformed(figure.dpi_scale_trans)
+        assert all(figure.bbox.padded(1).contains(*corner) for corner in box.corners()), settings
+
+
+@pytest.mark.parametrize("make", DEMOS)
+def test_every_control_changes_the_picture(make):
+    for control in make()._controls:
+        demo = shown(make())
+        pictures = {bytes(demo._image.value)}
+        for value in control.extremes(demo.settings):
+            demo._widgets[control.name].value = value
+            pictures.add(bytes(demo._image.value))
+        assert len(pictures) > 1, control.name
+        assert bytes(demo._image.value) == make().picture(**demo.settings)
+
+
+def test_the_bundle_has_a_view_a_picture_and_constant_text():
+    bundle = demos.clock()._repr_mimebundle_()
+    assert set(bundle) == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
+    assert base64.b64decode(bundle["image/png"]) == demos.clock().picture()
+    assert bundle["text/plain"] == repr(demos.clock(m=5))
+
+
+def test_the_stepper_goes_back_forward_plays_and_stops_at_its_ends():
+    demo = shown(demos.clock(m=8, step=0))
+    back, forward = (x for x in descendants(demo._view) if isinstance(x, w.Button))
+    (play,) = (x for x in descendants(demo._view) if isinstance(x, w.Play))
+    steps = []
+    for button in back, forward, forward, back:
+        button.click()
+        steps.append(demo.settings["step"])
+    assert steps == [0, 1, 2, 1]
+    play.value = 8
+    forward.click()
+    assert demo.settings["step"] == 8
+
+
+def test_a_smaller_modulus_pulls_the_other_sliders_down_in_one_redraw(drawn):
+    demo = shown(demos.clock(m=32, a=31, c=30, seed=29, step=32))
+    drawn.clear()
+    demo._widgets["m"].value = 5
+    assert demo.settings == {"m": 5, "a": 4, "c": 4, "seed": 4, "step": 5}
+    assert len(drawn) == 1
+
+
+def test_demos_share_no_state():
+    first, second = shown(demos.clock()), shown(demos.clock())
+    first._widgets["a"].value = 5
+    assert second.settings["a"] == demos.clock().settings["a"] == 3
+
+
+def test_an_impossible_setting_shows_a_sentence(drawn):
+    demos.clock(c=0, seed=0).picture()
+    assert "never leaves 0" in texts(drawn[0])
+
+
+def test_the_clock_marks_the_condition_that_fails(drawn):
+    demos.clock(m=8, a=3, c=1, seed=3, step=4).picture()
+    assert "(3 × 6 + 1) mod 8 = 3" in texts(drawn[0])
+    assert "✗ if 4 divides m" in texts(drawn[0])
+    assert texts(drawn[0]).count("✓") == 2
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: demos.clock(modulus=3), "It has: m, a, c"),
+        (lambda: demos.clock(m=99), "from 2 to 32"),
+        (lambda: demos.cube(generator="randu"), "'RANDU'"),
+    ],
+)
+def test_bad_starting_values_are_refused(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -1,0 +1,74 @@
+"""Imports point down and never form a circle, slow ones wait, and docstring examples are true."""
+
+import ast
+import doctest
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+from importlib import import_module
+
+import pytest
+
+from tests.repository import ROOT
+
+FLOORS = [
+    {"_inputs", "_report"},
+    {"generators"},
+    {"plots"},
+    {"checks", "demos"},
+    {"__main__", "_classroom", "cli"},
+]
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in sorted((ROOT / "course").rglob("*.py"))
+}
+
+
+def floor(module):
+    if module == "course":
+        return 0
+    return next(i for i, names in enumerate(FLOORS) if module.split(".")[1] in names)
+
+
+def imports(module):
+    found = set()
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            found |= {name if name in MODULES else node.module for name in names}
+    return found
+
+
+def test_imports_point_down():
+    for module in MODULES:
+        for other in imports(module) & MODULES.keys():
+            assert floor(other) <= floor(module), f"{module} imports {other}"
+
+
+def test_imports_form_no_circle():
+    graph = {module: imports(module) & MODULES.keys() for module in MODULES}
+    assert set(TopologicalSorter(graph).static_order()) == set(MODULES)
+
+
+@pytest.mark.parametrize(
+    ("modules", "absent"),
+    [
+        (["course", "course.cli"], ["numpy"]),
+        (
+            [f"course.{name}" for name in sorted(FLOORS[1])],
+            ["matplotlib", "ipywidgets", "sympy", "pandas", "statsmodels", "scipy.stats"],
+        ),
+    ],
+)
+def test_slow_imports_wait_for_their_first_use(modules, absent):
+    code = f"import sys, {', '.join(modules)}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not set(absent) & set(loaded)
+
+
+def test_docstring_examples():
+    results = [doctest.testmod(import_module(m)) for m in MODULES if m != "course.__main__"]
+    assert sum(r.attempted for r in results) > 0
+    assert sum(r.failed for r in results) == 0
