@@ -12,7 +12,7 @@ from types import ModuleType
 
 __version__ = "0.1.0"
 
-_PARTS = ("checks", "demos", "generators", "plots")
+_PARTS = ("checks", "data", "demos", "generators", "plots", "randomness", "variates")
 
 
 def __getattr__(name: str) -> ModuleType:

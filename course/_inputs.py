@@ -2,6 +2,8 @@
 
 import operator
 import reprlib
+from collections.abc import Sequence
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +15,7 @@ Size: TypeAlias = int | tuple[int, ...]
 
 def as_integer(value: Any, name: str, low: int | None = None, high: int | None = None) -> int:
     """Return ``value`` as a Python integer, which never overflows, between the given bounds."""
-    if isinstance(value, float | np.floating):
+    if isinstance(value, float | np.floating) and float(value).is_integer():
         raise ValueError(
             f"{name} must be an integer, but it is the float {value}. Floats lose digits: "
             "write 10**6 rather than 1e6, and divide with // rather than /."
@@ -69,3 +71,37 @@ def as_series(x: Any, name: str = "x", at_least: int = 1) -> Floats:
 
 def _holds_text(values: NDArray[Any]) -> bool:
     return any(isinstance(value, str | bytes) for value in values.flat)
+
+
+def as_uniforms(u: Any, name: str = "u", at_least: int = 1) -> Floats:
+    """Return a series whose values all lie in [0, 1]."""
+    series = as_series(u, name, at_least)
+    if series.min() < 0 or series.max() > 1:
+        outside = np.flatnonzero((series < 0) | (series > 1))
+        raise ValueError(
+            f"{name}[{outside[0]}] is {series[outside[0]]}, but uniforms lie in [0, 1]. Values "
+            f"outside: {outside.size:,} of {series.size:,}. Divide a generator's states by its "
+            "modulus, or put a sample through its distribution function."
+        )
+    return series
+
+
+def as_number(value: Any, name: str, above: float = -np.inf, below: float = np.inf) -> float:
+    """Return a finite real number that lies strictly between the bounds."""
+    if not isinstance(value, Real) or not above < float(value) < below:
+        bounds = [f" above {above:g}"] * (above > -np.inf) + [f" below {below:g}"] * (
+            below < np.inf
+        )
+        raise ValueError(
+            f"{name} must be a finite number{' and'.join(bounds)}, but it is {value!r}."
+        )
+    return float(value)
+
+
+def as_option(value: Any, name: str, options: Sequence[Any]) -> Any:
+    """Return ``value`` if it is one of the options."""
+    if np.ndim(value) or value not in options:
+        raise ValueError(
+            f"{name} cannot be {value!r}. Choose from: {', '.join(map(repr, options))}."
+        )
+    return value

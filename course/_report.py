@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from textwrap import fill
 
 # MathJax leaves elements of these classes alone, so a dollar sign stays a dollar sign.
 NO_MATHS = "tex2jax_ignore mathjax_ignore"
@@ -21,7 +22,7 @@ class Layout:
         table = [self.header, *self.rows] if self.header else self.rows
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
-        return "\n".join([self.title, *lines, *self.notes])
+        return "\n".join([self.title, *lines, *(fill(note, 100) for note in self.notes)])
 
     def html(self) -> str:
         def line(cells: Sequence[str], tag: str) -> str:

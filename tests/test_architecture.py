@@ -12,8 +12,8 @@ import pytest
 from tests.repository import ROOT
 
 FLOORS = [
-    {"_inputs", "_report"},
-    {"generators"},
+    {"_functions", "_inputs", "_report", "_rng"},
+    {"data", "generators", "randomness", "variates"},
     {"plots"},
     {"checks", "demos"},
     {"__main__", "_classroom", "cli"},

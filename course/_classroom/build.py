@@ -17,7 +17,7 @@ from nbformat import NotebookNode
 from course._classroom import student_lab
 from course._classroom.files import notebooks_in, write_whole
 from course._classroom.jupyter import KERNEL, own_kernel
-from course._classroom.workspace import RECORD
+from course._classroom.workspace import enclosing
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _KEPT_METADATA = {"alt", "deletable", "editable", "jupyter", "nbgrader", "slideshow", "tags"}
@@ -66,7 +66,7 @@ def normalise(notebook: NotebookNode) -> NotebookNode:
 
 def _refuse_students_files(path: Path) -> None:
     folder = path.resolve().parent
-    if any((parent / RECORD).exists() for parent in folder.parents[:2]):
+    if enclosing(folder):
         raise ValueError(
             f"{path} is in a student's working folder, and building would overwrite it. "
             "Use Run All Cells in JupyterLab there, and this command in the repository."

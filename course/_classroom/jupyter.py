@@ -7,9 +7,12 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+from jupyter_core.paths import jupyter_runtime_dir
 
 FIRST_PAGE = "lectures/00_start_here.ipynb"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -29,11 +32,12 @@ def own_kernel() -> Iterator[Path]:
 
 def launch(folder: Path, options: Sequence[str]) -> int:
     """Serve the folder with JupyterLab until it is stopped. The options override our settings."""
+    token = os.environ.get("JUPYTER_TOKEN") or secrets.token_hex(24)
     with own_kernel() as private:
         settings = {
             "ServerApp": {"ip": "127.0.0.1", "root_dir": str(folder)},
             # In a private file, since other users of the machine can read a command line.
-            "IdentityProvider": {"token": os.environ.get("JUPYTER_TOKEN") or secrets.token_hex(24)},
+            "IdentityProvider": {"token": token},
             "LabApp": {"default_url": f"/lab/tree/{FIRST_PAGE}"},
         }
         for app in "server", "lab":
@@ -51,4 +55,21 @@ def launch(folder: Path, options: Sequence[str]) -> int:
         with subprocess.Popen(command, cwd=folder, env=environment) as server:
             signal.signal(signal.SIGINT, lambda *_: None)  # JupyterLab gets it too, and answers
             signal.signal(signal.SIGTERM, lambda *_: server.terminate())
+            _announce(server, token)
             return server.wait()
+
+
+def _announce(server: subprocess.Popen[bytes], token: str) -> None:
+    """Print the address to open. Jupyter prints a token only if it chose that token itself."""
+    for _ in range(600):
+        with suppress(subprocess.TimeoutExpired):
+            server.wait(0.2)
+            return
+        for path in Path(jupyter_runtime_dir()).glob("jpserver-*.json"):
+            with suppress(OSError, ValueError, KeyError):  # it may be half written
+                record = json.loads(path.read_text(encoding="utf-8"))
+                if record["token"] == token:
+                    time.sleep(1)  # let Jupyter's own messages go by
+                    address = f"{record['url']}lab/tree/{FIRST_PAGE}?token={token}"
+                    print(f"\nIf no browser opens, go to:\n\n    {address}\n", flush=True)
+                    return

@@ -12,8 +12,13 @@ _FORMAT = 1
 
 
 def default_folder() -> Path:
-    """The current folder if it is a working folder already, and otherwise my-course inside it."""
-    return Path.cwd() if (Path.cwd() / RECORD).is_file() else Path("my-course")
+    """The working folder that we are in, if any, and otherwise my-course in the current folder."""
+    return enclosing(Path.cwd()) or Path("my-course")
+
+
+def enclosing(folder: Path) -> Path | None:
+    """The working folder that is this folder, or is directly above it."""
+    return next((f for f in (folder, folder.parent) if (f / RECORD).is_file()), None)
 
 
 def update(folder: Path, source: Path | None = None) -> list[str]:

@@ -3,13 +3,18 @@
 import copy
 import traceback
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from course.checks._deadline import OutOfTime, deadline
 from course.checks._values import brief, plain, same
 
 SECONDS = 5.0  # for one call; right answers need a small fraction of it
+_COMMON_ERRORS = {
+    "OverflowError": "NumPy's integers and floats have limits. Python's own integers have none.",
+    "truth value of an array": "On arrays, write (a < x) & (x < b) in place of a < x < b, and "
+    "np.where in place of if.",
+}
 
 
 class Wrong(Exception):
@@ -23,6 +28,7 @@ class Exercise:
     verify: Callable[["Attempt"], str]
     signature: str
     if_slow: str = "Look for a loop whose condition can never become false."
+    if_error: Mapping[str, str] = field(default_factory=dict)  # words of an error: its hint
 
 
 class Attempt:
@@ -40,8 +46,7 @@ class Attempt:
             with deadline(SECONDS):
                 return plain(self._function(*copy.deepcopy(arguments)))
         except OutOfTime:
-            late = f"{self._call}\nwas still running after {SECONDS:g} seconds"
-            raise Wrong(late, self._exercise.if_slow) from None
+            raise self.too_slow(f"was still running after {SECONDS:g} seconds") from None
         except NotImplementedError:
             raise
         except (Exception, SystemExit) as error:
@@ -52,16 +57,23 @@ class Attempt:
             hint = "Make this call in a new cell, and read the error from the bottom up."
             if isinstance(error, TypeError) and len(frames) == 1:
                 hint = f"The check calls it as {self._exercise.signature}. Keep those arguments."
-            elif isinstance(error, OverflowError):
-                hint = "NumPy's integers and floats have limits. Python's own integers have none."
+            else:
+                known = {**self._exercise.if_error, **_COMMON_ERRORS}
+                hint = next((known[words] for words in known if words in repr(error)), hint)
             raise Wrong(
                 f"{self._call}\nraised {type(error).__name__}: {error}{where}", hint
             ) from None
 
+    def too_slow(self, fault: str) -> Wrong:
+        """Describe the latest call as taking too long."""
+        return Wrong(f"{self._call}\n{fault}", self._exercise.if_slow)
+
     def wrong(self, got: Any, fault: str, hint: str) -> Wrong:
         """Describe the latest call as a failure."""
         if got is None:
-            hint = "It gave back None. Is a return statement missing, or is it a print?"
+            hint = (
+                f"It gave back None. Is a return missing, or a print in its place? If not: {hint}"
+            )
         return Wrong(f"{self._call}\ngave      {brief(got)}\n{fault}", hint)
 
     def compare(
@@ -89,6 +101,8 @@ class Attempt:
 
         for case in cases:
             got, expected = self(*case), answer(right, case)
+            if isinstance(got, str) and not isinstance(expected, str):
+                raise self.wrong(got, f"expected  {brief(expected)}", "Return a value, not text.")
             if not same(got, expected, tolerance):
                 likely = (
                     text for text, mistake in mistakes.items() if explains(mistake, case, got)

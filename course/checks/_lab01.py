@@ -1,9 +1,14 @@
 """Lab 01: linear congruential generators."""
 
 from itertools import product
+from time import thread_time
 
 from course.checks._attempt import Attempt, Exercise
 from course.generators import ANSI_C, LCG, MINSTD, MMIX, cycle, full_period
+
+_NO_DIVISION = "Dividing by a - 1 does not survive reduction modulo m. Square the rule instead."
+_SLOW_JUMP = "k is too large for k steps. Halve it on every pass, and reduce a and c modulo m."
+_PYTHON_INTEGERS = "Keep to lists of Python integers: these products overflow NumPy's."
 
 
 def _states(a: int, c: int, m: int, seed: int, n: int) -> list[int]:
@@ -84,6 +89,13 @@ def _hull_dobell(attempt: Attempt) -> str:
     return "Agrees for every generator with m up to 18, and for moduli too large to walk."
 
 
+def _squaring(a: int, c: int, m: int, x: int, k: int, old_a: bool) -> int:
+    while k:
+        x = (a * x + c) % m if k % 2 else x
+        a, c, k = a * a % m, ((a if old_a else a * a) * c + c) % m, k // 2
+    return x
+
+
 def _jump(attempt: Attempt) -> str:
     def right(a: int, c: int, m: int, seed: int, k: int) -> int:
         return LCG(a, c, m, seed).jump(k).state
@@ -96,7 +108,6 @@ def _jump(attempt: Attempt) -> str:
         (21, 7, 100, 4, 13),
     ]
     cases += [(1, 3, 10, 2, 6), (6, 5, 1000, 7, 77), (MINSTD.a, 0, MINSTD.m, 1, 10_000)]
-    cases += [(MMIX.a, MMIX.c, MMIX.m, 1, 10**12)]
     mistakes = {
         "The increment is missing: k steps add c * (1 + a + ... + a**(k-1)) as well.": (
             lambda a, c, m, seed, k: pow(a, k, m) * seed % m
@@ -104,21 +115,35 @@ def _jump(attempt: Attempt) -> str:
         "You take one step too many. With k = 0 the answer is the seed.": (
             lambda a, c, m, seed, k: right(a, c, m, seed, k + 1)
         ),
-        "Division does not survive reduction modulo m, so (a**k - 1) / (a - 1) goes wrong. "
-        "Square the rule instead.": (
+        "The new c needs the old a. Update both in one assignment: a, c = ..., ...": (
+            lambda a, c, m, x, k: _squaring(a, c, m, x, k, old_a=False)
+        ),
+        "Halve k with //. After k / 2 it is a float, and loses its odd steps.": (
+            lambda a, c, m, x, k: _squaring(a, c, m, x, k % 2, old_a=True)
+        ),
+        _NO_DIVISION: (
             lambda a, c, m, seed, k: (pow(a, k, m) * seed + (pow(a, k, m) - 1) // (a - 1) * c) % m
         ),
     }
-    hint = "Two steps of (a, c) make one step of (a * a, a * c + c). Update both from the old a."
+    hint = "Two steps of (a, c) make one step of (a * a, a * c + c). Use each rule if its bit is 1."
     attempt.compare(cases, right, mistakes, hint)
+    # Numbers that are never reduced grow until one product takes minutes, and cannot be stopped.
+    # So lengthen the jump gradually, and give up as soon as the time starts to grow.
+    for bits in range(14, 41):
+        started = thread_time()
+        attempt.compare([(MMIX.a, MMIX.c, MMIX.m, 1, 2**bits - 3)], right, {}, hint)
+        if thread_time() - started > 0.5:
+            raise attempt.too_slow("was right, but so slow that a trillion steps would never end")
     return "Right for short jumps, and for a trillion steps at once."
 
 
 def _design(attempt: Attempt) -> str:
-    for m in 16, 100, 27, 360, 1000, 30, 20, 13, 2**32, 10**9, 2 * 3**4 * 7, 2 * 3 * 5 * 7 * 11:
+    for m in 16, 100, 27, 360, 30, 20, *range(2, 130), 2**32, 10**9, 2 * 3**4 * 7, 2310:
         got = attempt(m)
         # If any multiplier above 1 works, then one of the form 1 + m / p does, for a small prime p.
-        possible = any(m % p == 0 and full_period(1 + m // p, 1, m) for p in (2, 3, 5, 7))
+        possible = any(
+            m % p == 0 and m > 2 and full_period(1 + m // p, 1, m) for p in (2, 3, 5, 7, 11)
+        )
         if got is None and not possible:
             continue
         match got:
@@ -126,7 +151,7 @@ def _design(attempt: Attempt) -> str:
                 failed = [k for k in full_period(a, c, m).conditions if not k.holds]
                 if not failed:
                     continue
-                fault = f"but {failed[0].reason}"
+                fault = f"which lacks full period: {failed[0].reason}"
                 hint = f"The condition that fails is: {failed[0].statement}."
             case _:
                 fault = "but a pair of integers (a, c) with 1 < a < m and 0 <= c < m is needed"
@@ -144,11 +169,14 @@ def _predict(attempt: Attempt) -> str:
         *seen, following = _states(a, c, m, 2024, 21)
         got = attempt(seen)
         if got != following:
-            hint = "Find m first, from the gcd of all the z values. Then find a, and then c."
+            hint = f"Find m first, from the gcd of all the z values. {_PYTHON_INTEGERS}"
             if isinstance(got, float):
                 hint = "Dividing with / gives a float. To divide by t modulo m, use pow(t, -1, m)."
             elif isinstance(got, int) and (got - following) % m == 0:
-                hint = "This is right modulo m. Reduce it, and make sure that your m is positive."
+                hint = (
+                    "This is right modulo m. Either it is not reduced, or your m is a multiple of "
+                )
+                hint += "the true one: take the gcd of all the z values."
             elif got == seen[-1]:
                 hint = "That is the last state you were given. Take one more step."
             raise attempt.wrong(got, f"expected  {following}", hint)
@@ -170,12 +198,16 @@ EXERCISES = {
     "01.4": Exercise(
         _jump,
         "jump(a, c, m, seed, k)",
-        "k is too large for k steps. Halve it on every pass, and reduce modulo m as you go.",
+        _SLOW_JUMP,
+        {"not invertible": _NO_DIVISION},
     ),
     "01.5": Exercise(
         _design, "design(m)", "This m is too large to search. Build a - 1 from the primes of m."
     ),
     "01.6": Exercise(
-        _predict, "predict_next(states)", "The modulus is too large to search for. Use the gcd."
+        _predict,
+        "predict_next(states)",
+        "The modulus is too large to search for. Use the gcd.",
+        {"numpy.": _PYTHON_INTEGERS},
     ),
 }

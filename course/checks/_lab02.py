@@ -113,19 +113,23 @@ def _trap(attempt: Attempt) -> str:
             raise attempt.wrong(got, fault, "Work on whole columns, such as points[:, 0].")
         return got, sum(got) / n
 
-    got, fair = share(np.random.default_rng(2).random((n, 3)))
+    rng = np.random.default_rng(2)
+    points = RANDU().random((n, 3))
+    got, caught = share(points)
+    if caught:
+        fault = f"which is True for {round(caught * n):,} of RANDU's {n:,} points"
+        hint = "For RANDU, 9 u - 6 v + w is always a whole number. Ask for it to be far from one."
+        raise attempt.wrong(got, fault, hint)
+    got, caught = share(np.clip(points + rng.uniform(-1e-9, 1e-9, points.shape), 0, 1))
+    if caught:
+        fault = f"which is True for {caught:.0%} of RANDU's points after tiny rounding errors"
+        hint = "Leave a margin on both sides of each plane: 0.9999 is near a whole number too."
+        raise attempt.wrong(got, fault, hint)
+    got, fair = share(rng.random((n, 3)))
     if fair < 0.25 - 5 * (0.25 * 0.75 / n) ** 0.5:
         fault = f"which is True for only {fair:.1%} of PCG64's points"
         raise attempt.wrong(got, fault, "Widen the event: the gaps fill nearly all of the cube.")
-    for seed in 1, 20011:
-        got, caught = share(RANDU(seed).random((n, 3)))
-        if caught:
-            fault = f"which is True for {round(caught * n):,} of RANDU's {n:,} points"
-            hint = (
-                "For RANDU, 9 u - 6 v + w is always a whole number. Ask for it to be far from one."
-            )
-            raise attempt.wrong(got, fault, hint)
-    return f"Your event happens {fair:.1%} of the time under PCG64, and never under RANDU."
+    return f"Your event happens in {fair:.0%} of our trials with PCG64, and never with RANDU."
 
 
 EXERCISES = {
@@ -133,7 +137,11 @@ EXERCISES = {
     "02.2": Exercise(
         _shortest, "nu_squared(a, m)", "Loop over s1 only. Each s1 fixes the best s0 for you."
     ),
-    "02.3": Exercise(_best_multiplier, "best_multiplier(m)"),
+    "02.3": Exercise(
+        _best_multiplier,
+        "best_multiplier(m)",
+        if_error={"empty": "With c = 0, .holds is never true. Ask for .reaches_longest."},
+    ),
     "02.4": Exercise(_replications, "replicate(simulate, count)"),
     "02.5": Exercise(_trap, "event(points)"),
 }

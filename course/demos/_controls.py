@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, TypeAlias
 
 import ipywidgets as w
 
-from course._inputs import as_integer
+from course._inputs import as_integer, as_option
 
 Settings: TypeAlias = Mapping[str, Any]
 _LABEL = {"description_width": "110px"}
@@ -32,12 +33,12 @@ class Control:
         """The values most likely to break the drawing."""
         raise NotImplementedError
 
-    def default(self, settings: Settings) -> Any:
-        """The first value, as far as the other settings allow it."""
-        return self.value
+    def fit(self, settings: Settings) -> Any:
+        """This control's value, as far as the other settings allow it."""
+        return settings[self.name]
 
     def check(self, settings: Settings) -> None:
-        """Refuse a starting value that the widget could not show."""
+        """Refuse a value that the widget could not show."""
 
     def follow(self, widget: w.Widget, settings: Settings) -> None:
         """Adapt the widget to the other settings."""
@@ -65,6 +66,7 @@ class Slider(Control):
             min=self.low,
             max=self._high(settings),
             step=self.step,
+            readout_format="d" if kind is w.IntSlider else ".1f" if self.step >= 0.1 else ".2f",
             description=self.label,
             style=_LABEL,
             layout=_layout(),
@@ -73,14 +75,14 @@ class Slider(Control):
     def extremes(self, settings: Settings) -> Sequence[Any]:
         return self.low, self._high(settings)
 
-    def default(self, settings: Settings) -> Any:
-        return min(self.value, self._high(settings))
+    def fit(self, settings: Settings) -> Any:
+        return min(settings[self.name], self._high(settings))
 
     def check(self, settings: Settings) -> None:
         value, high = settings[self.name], self._high(settings)
         if isinstance(self.step, int):
             as_integer(value, self.name)
-        if not isinstance(value, int | float) or not self.low <= value <= high:
+        if not isinstance(value, Real) or not self.low <= float(value) <= high:
             raise ValueError(
                 f"In this demo {self.name} runs from {self.low} to {high}, not {value!r}."
             )
@@ -132,8 +134,4 @@ class Choice(Control):
         return self.options
 
     def check(self, settings: Settings) -> None:
-        if settings[self.name] not in self.options:
-            raise ValueError(
-                f"In this demo {self.name} cannot be {settings[self.name]!r}. "
-                f"Choose from: {', '.join(map(repr, self.options))}."
-            )
+        as_option(settings[self.name], self.name, self.options)

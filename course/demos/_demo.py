@@ -48,13 +48,9 @@ class Demo:
         **start: Any,
     ) -> None:
         self._title, self._draw, self._controls = title, draw, tuple(controls)
+        self._height = height
         self._settings = {control.name: control.value for control in controls}
         self._settings = self._changed(start)
-        self._height = height
-        for control in controls:
-            if control.name not in start:
-                self._settings[control.name] = control.default(self._settings)
-            control.check(self._settings)
         self._widgets: dict[str, w.Widget] = {}
         self._view: w.Widget | None = None
         self._adjusting = False
@@ -97,7 +93,12 @@ class Demo:
             raise ValueError(
                 f"This demo has no setting {min(unknown)!r}. It has: {', '.join(self._settings)}."
             )
-        return self._settings | changes
+        settings = self._settings | changes
+        for control in self._controls:
+            if control.name not in changes:
+                settings[control.name] = control.fit(settings)
+            control.check(settings)
+        return settings
 
     def _wire(self) -> w.Widget:
         size = w.Layout(width=f"{_WIDTH}px", max_width="100%", margin="0")

@@ -22,8 +22,8 @@ def lattice(**start: Any) -> Demo:
 def cube(**start: Any) -> Demo:
     """Turn a cube of successive triples. Settings: ``generator``, ``turn`` and ``tilt``."""
     controls = [
-        Slider("turn", "turn (degrees)", 20, 0, 180),
-        Slider("tilt", "tilt (degrees)", 15, 0, 60),
+        Slider("turn", "turn (degrees)", 20, 0, 180, 0.5),
+        Slider("tilt", "tilt (degrees)", 15, 0, 60, 0.5),
         Choice("generator", "generator", "RANDU", tuple(generators.NAMED)),
     ]
     return Demo("triples in a cube", _draw_cube, controls, 480, **start)
@@ -45,7 +45,7 @@ def _draw_lattice(figure: Figure, m: int, a: int) -> None:
     figure.text(0.53, 0.28, f"With c = 0, the period from seed 1 is {period}.", color=GREY)
 
 
-def _draw_cube(figure: Figure, turn: int, tilt: int, generator: str) -> None:
+def _draw_cube(figure: Figure, turn: float, tilt: float, generator: str) -> None:
     triples = generators.NAMED[generator](1).random((4000, 3))
     plots.cube(figure.add_axes((0.2, 0, 0.62, 1)), triples, turn, tilt)
-    figure.text(0.02, 0.95, f"{generator}\n4,000 triples\nturn {turn}°, tilt {tilt}°", va="top")
+    figure.text(0.02, 0.95, f"{generator}\n4,000 triples\nturn {turn:g}°, tilt {tilt:g}°", va="top")

@@ -54,7 +54,8 @@ def _draw_clock(figure: Figure, m: int, a: int, c: int, seed: int, step: int) ->
         write(0.65 - 0.18 * i, f"    {condition.reason}")
     found = generators.cycle(a, c, m, seed)
     tail = f", after a tail of {found.tail}" if found.tail else ""
-    write(0.15, f"Period {found.period}{': full' if found.period == m else tail}", size=14)
+    if repeat:  # and not before, so that there is something to predict
+        write(0.15, f"Period {found.period}{': full' if found.period == m else tail}", size=14)
 
 
 def _draw_map(figure: Figure, m: int, seed: int) -> None:

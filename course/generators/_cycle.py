@@ -1,5 +1,6 @@
 """The tail and period of an LCG, from number theory."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import gcd, lcm
 
@@ -22,6 +23,10 @@ class Cycle(Report):
 
     tail: int
     period: int
+
+    def __iter__(self) -> Iterator[int]:
+        """Allow ``tail, period = cycle(...)``."""
+        return iter((self.tail, self.period))
 
     def _layout(self) -> Layout:
         return Layout(f"tail {self.tail:,}, period {self.period:,}")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
+from typing import NoReturn
 
 from course.generators._lcg import LCG
 
@@ -27,6 +28,11 @@ class NamedLCG:
 
     def __call__(self, seed: int = 1) -> LCG:
         return LCG(self.a, self.c, self.m, seed)
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if name in ("random", "states", "jump"):
+            raise AttributeError(f"{self.name} needs a seed first: {self.name}(seed=1).{name}(...)")
+        raise AttributeError(f"A NamedLCG has no attribute {name!r}.")
 
 
 LEHMER = NamedLCG("LEHMER", 23, 0, 10**8 + 1, "Lehmer's original generator")

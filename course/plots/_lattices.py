@@ -7,15 +7,17 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
-from course._inputs import as_integer, as_series
+from course._inputs import as_integer, as_uniforms
 from course.generators import spectral_test
+from course.plots._axes import require_axes
 from course.plots._style import BLUE, GREY, ORANGE
 
 
 def pairs(ax: Axes, u: ArrayLike, lag: int = 1) -> None:
     """Plot each uniform against the one that comes ``lag`` steps later."""
+    require_axes(ax)
     lag = as_integer(lag, "lag", low=1)
-    u = as_series(u, "u", at_least=lag + 1)
+    u = as_uniforms(u, "u", at_least=lag + 1)
     size = np.clip(70 / u.size**0.5, 1.2, 5)
     ax.plot(u[:-lag], u[lag:], "o", markersize=size, markeredgewidth=0, color=BLUE, clip_on=False)
     _unit_square(ax, "u[n]", f"u[n+{lag}]")
@@ -23,6 +25,7 @@ def pairs(ax: Axes, u: ArrayLike, lag: int = 1) -> None:
 
 def lattice(ax: Axes, a: int, m: int, lines: bool = False) -> None:
     """Plot (x / m, (a x mod m) / m) for every state x, and on request the widest-spaced lines."""
+    require_axes(ax)
     m = as_integer(m, "To plot every pair, m", low=2, high=2**16)
     s0, s1 = spectral_test(a, m, 2).vector
     x = np.arange(m)
@@ -40,12 +43,14 @@ def lattice(ax: Axes, a: int, m: int, lines: bool = False) -> None:
 
 def cube(ax: Axes, triples: ArrayLike, turn: float = 20, tilt: float = 15) -> None:
     """Draw points of the unit cube, turned about the upright axis and seen from above (degrees)."""
-    points = np.asarray(triples, dtype=float)
+    require_axes(ax)
+    points = np.asarray(triples)
     if points.ndim != 2 or points.shape[1] != 3:
         raise ValueError(
             f"The points need three columns, but their shape is {points.shape}. "
             "Draw them with g.random((n, 3))."
         )
+    as_uniforms(points.ravel(), "triples.flat")
     t, e = np.radians([turn, tilt])
     across, up = (
         [-np.sin(t), np.cos(t), 0],

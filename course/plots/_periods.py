@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from course._inputs import as_integer
 from course.generators import LCG
 from course.generators._recurrence import as_residue
+from course.plots._axes import require_axes
 from course.plots._style import BLUE, ORANGE, PALE, RED, SKY
 
 
@@ -19,8 +20,10 @@ def clock(ax: Axes, a: int, c: int, m: int, seed: int, steps: int | None = None)
 
     The seed has a ring. Given a number of ``steps``, the last one stands out.
     """
+    require_axes(ax)
     m = as_integer(m, "On a clock face, m", low=2, high=64)
-    path = np.array([seed, *LCG(a, c, m, seed).states(m if steps is None else steps)])
+    count = m if steps is None else as_integer(steps, "steps", low=0)
+    path = np.array([seed, *LCG(a, c, m, seed).states(count)])
     angles = 2 * np.pi * np.arange(m) / m
     dial = np.column_stack([np.sin(angles), np.cos(angles)])
     fill = [SKY if state in path else "white" for state in range(m)]
@@ -51,6 +54,7 @@ def clock(ax: Axes, a: int, c: int, m: int, seed: int, steps: int | None = None)
 
 def period_map(ax: Axes, m: int, seed: int = 1) -> None:
     """Colour every pair (a, c) by its period from the seed. Dots mark the full period."""
+    require_axes(ax)
     m = as_integer(m, "On a map of periods, m", low=2, high=256)
     c, a = np.indices((m, m))
     x = np.full((m, m), as_residue(seed, "seed", m))
@@ -75,6 +79,7 @@ def period_map(ax: Axes, m: int, seed: int = 1) -> None:
 
 def bits(ax: Axes, states: ArrayLike, count: int = 12) -> None:
     """Show the lowest ``count`` binary digits of each state in a column: dark for 1."""
+    require_axes(ax)
     count = as_integer(count, "count", low=1)
     numbers = [as_integer(x, "Each state", low=0) for x in np.array(states, dtype=object).ravel()]
     if not numbers:

@@ -9,7 +9,7 @@ BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, GREY, PALE = "#CC79A7", "#56B4E9", "#555555", "#DDDDDD"
 
 STYLE: dict[Any, Any] = {
-    "axes.prop_cycle": cycler(color=[BLUE, RED, GREEN, ORANGE, PURPLE, SKY]),
+    "axes.prop_cycle": cycler(color=[BLUE, RED, GREEN, PURPLE, ORANGE, SKY]),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 12,

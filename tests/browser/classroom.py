@@ -52,11 +52,12 @@ def started(home):
         )
     try:
         give_up = time.monotonic() + 900  # a first start installs everything
-        while "is running at" not in (output := (home / "log").read_text(errors="replace")):
+        while "If no browser opens" not in (output := (home / "log").read_text(errors="replace")):
             assert server.poll() is None and time.monotonic() < give_up, output
             time.sleep(0.2)
         (record,) = (home / "runtime").glob("jpserver-*.json")
-        yield json.loads(record.read_text(encoding="utf-8"))
+        printed = re.search(r"go to:\s+(\S+)", output)[1]
+        yield json.loads(record.read_text(encoding="utf-8")) | {"printed": printed}
     finally:
         server.terminate()
         server.wait(60)

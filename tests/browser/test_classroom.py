@@ -12,8 +12,9 @@ def test_it_opens_on_chapter_00_on_localhost_behind_a_token(server, page):
     connection = http.client.HTTPConnection("127.0.0.1", server["port"], timeout=30)
     connection.request("GET", "/api/contents")
     assert connection.getresponse().status == 403
-    page.goto(f"{server['url']}?token={server['token']}")
-    expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
+    for address in server["printed"], server["url"]:
+        page.goto(address)
+        expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
 
 
 @pytest.mark.parametrize("path", LECTURES, ids=short)

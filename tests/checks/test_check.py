@@ -17,7 +17,7 @@ def test_a_wrong_answer_shows_the_failing_input(capsys):
 
 
 def test_printing_is_not_returning():
-    assert "return statement" in check("01.1", lambda *p: print(walk(*p))).hint
+    assert "return missing" in check("01.1", lambda *p: print(walk(*p))).hint
 
 
 def test_an_error_is_shown_with_its_line():

@@ -51,8 +51,9 @@ def test_another_right_answer_is_accepted(number):
     assert check(number, answers(number)[0]).status == "right"
 
 
-@pytest.mark.parametrize("which", [1, 2])
-@pytest.mark.parametrize("number", NUMBERS)
+@pytest.mark.parametrize(
+    ("number", "which"), [(n, i) for n in NUMBERS for i in range(1, max(3, len(answers(n))))]
+)
 def test_a_typical_mistake_gets_its_hint(number, which, monkeypatch):
     mistake, phrase = answers(number)[which]
     if phrase in exercises()[number].if_slow:

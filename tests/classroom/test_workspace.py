@@ -113,6 +113,7 @@ def test_refusals(desk):
 def test_starting_inside_a_working_folder_makes_no_second_one(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["start", "--no-launch"]) == 0
-    monkeypatch.chdir(tmp_path / "my-course")
+    monkeypatch.chdir(tmp_path / "my-course/labs")
     assert main(["start", "--no-launch"]) == 0
-    assert {p.name for p in Path.cwd().iterdir()} == {"labs", "lectures", workspace.RECORD}
+    assert {p.name for p in tmp_path.rglob("*") if p.is_dir()} == {"my-course", "labs", "lectures"}
+    assert len(list(tmp_path.rglob(workspace.RECORD))) == 1

@@ -1,6 +1,7 @@
 import base64
 
 import ipywidgets as w
+import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
@@ -82,6 +83,11 @@ def test_a_smaller_modulus_pulls_the_other_sliders_down_in_one_redraw(drawn):
     assert len(drawn) == 1
 
 
+def test_numpy_numbers_and_fractional_angles_are_accepted():
+    assert demos.clock(m=np.int64(3)).settings["a"] == 2
+    assert shown(demos.cube(turn=56.3)).settings["turn"] == 56.3
+
+
 def test_demos_share_no_state():
     first, second = shown(demos.clock()), shown(demos.clock())
     first._widgets["a"].value = 5
@@ -105,7 +111,7 @@ def test_the_clock_marks_the_condition_that_fails(drawn):
     [
         (lambda: demos.clock(modulus=3), "It has: m, a, c"),
         (lambda: demos.clock(m=99), "from 2 to 32"),
-        (lambda: demos.cube(generator="randu"), "'RANDU'"),
+        (lambda: demos.cube().picture(generator="randu"), "'RANDU'"),
     ],
 )
 def test_bad_starting_values_are_refused(call, message):

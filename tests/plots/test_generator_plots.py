@@ -45,6 +45,10 @@ def test_bits_are_exact_for_huge_states(ax):
         (lambda ax: plots.clock(ax, 5, 1, 2**31, 1), "from 2 to 64"),
         (lambda ax: plots.cube(ax, np.zeros(9)), "three columns"),
         (lambda ax: plots.pairs(ax, RANDU()), r"g\.random"),
+        (lambda ax: plots.pairs(ax, RANDU().states(9)), "by its modulus"),
+        (lambda ax: plots.cube(ax, RANDU().states(9).reshape(3, 3)), "by its modulus"),
+        (lambda ax: plots.cube(ax, RANDU()), "three columns"),
+        (lambda ax: plots.lattice([ax], 2, 7), "plt.subplots"),
         (lambda ax: plots.bits(ax, [0.5]), "must be an integer"),
     ],
 )

@@ -41,6 +41,17 @@ def step_by_step(a, c, m, x, k):
     return x
 
 
+def squaring(new_a=False, reduce=True, halve=lambda k: k // 2):
+    def jump(a, c, m, x, k):
+        while k > 0:
+            x = (a * x + c) % m if k % 2 == 1 and k >= 1 else x
+            a, c, k = a * a, (a * a if new_a else a) * c + c, halve(k)
+            a, c = (a % m, c % m) if reduce else (a, c)
+        return x
+
+    return jump
+
+
 def largest_design(m):
     step = np.lcm.reduce([*sympy.primefactors(m), 4 if m % 4 == 0 else 1])
     return np.array([m - step + 1, m - 1]) if step < m else None
@@ -73,11 +84,16 @@ ANSWERS = {
         closed_form,
         (step_by_step, "too large for k steps"),
         (lambda a, c, m, x, k: pow(a, k, m) * x % m, "increment is missing"),
+        (squaring(new_a=True), "needs the old a"),
+        (squaring(reduce=False), "reduce a and c"),
+        (squaring(halve=lambda k: k / 2), "Halve k with //"),
+        (lambda a, c, m, x, k: (a**k * x + c * (a**k - 1) * pow(a - 1, -1, m)) % m, "Dividing"),
     ),
     "01.5": (
         largest_design,
         (lambda m: (sympy.prod(sympy.primefactors(m)) + 1, 1), "if 4 divides m"),
         (lambda m: (1, 1) if largest_design(m) is None else largest_design(m), "answer is None"),
+        (lambda m: None if m == 9 else largest_design(m), "distinct primes"),
     ),
     "01.6": (
         crack,

@@ -44,5 +44,7 @@ ANSWERS = {
         lambda points: [0.1 < (9 * u - 6 * v + w) % 1 < 0.35 for u, v, w in points],
         (lambda points: points[:, 0] < points[:, 1], "whole number"),
         (lambda points: abs(points @ [9, -6, 1] % 1 - 0.5) < 0.01, "Widen"),
+        (lambda points: points @ [9, -6, 1] % 1 > 0.5, "margin on both sides"),
+        (lambda points: 0.25 < points @ [9, -6, 1] % 1 < 0.75, "(a < x) & (x < b)"),
     ),
 }

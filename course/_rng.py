@@ -1,0 +1,55 @@
+"""The one reading of ``rng=``: None, a seed, a NumPy Generator, or anything with .random(size)."""
+
+from collections.abc import Callable
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+
+from course._inputs import Floats, as_integer, as_uniforms
+
+
+class Source(Protocol):
+    def random(self, size: int, /) -> Any: ...
+
+
+RNG: TypeAlias = int | np.random.SeedSequence | Source | None
+Draw: TypeAlias = Callable[[int], Floats]
+
+
+def uniforms(rng: RNG) -> Draw:
+    """Return a function that draws n uniforms strictly between 0 and 1.
+
+    A 0 or a 1 is moved just inside, since logarithms and quantiles are infinite there. It is not
+    skipped, so the k-th uniform always comes from the source's k-th.
+    """
+    source = _as_source(rng)
+
+    def draw(n: int) -> Floats:
+        try:
+            drawn = source.random(n)
+        except TypeError as error:
+            raise ValueError(
+                f"rng.random({n}) failed ({error}). It must take a size and return that many "
+                "uniforms, as np.random.default_rng(1) and generators.MINSTD(1) do."
+            ) from error
+        if np.shape(drawn) != (n,):
+            raise ValueError(
+                f"rng.random({n}) gave shape {np.shape(drawn)}. Make it return {n} numbers."
+            )
+        if n and not isinstance(source, np.random.Generator):
+            drawn = as_uniforms(drawn, f"rng.random({n})")
+        return np.clip(drawn, 2.0**-54, 1 - 2.0**-53)
+
+    return draw
+
+
+def _as_source(rng: Any) -> Source:
+    if hasattr(rng, "random"):
+        return rng
+    if rng is None or isinstance(rng, np.random.SeedSequence | np.random.BitGenerator):
+        return np.random.default_rng(rng)
+    if callable(rng):
+        raise ValueError(
+            "rng has no .random method. If it makes generators, call it: RANDU(seed=1)."
+        )
+    return np.random.default_rng(as_integer(rng, "A seed given as rng", low=0))

@@ -1,0 +1,117 @@
+"""From text to rows of cells: finding the delimiter."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from course.data._cells import Row, is_date, is_label, is_missing, is_number, is_value, quoted, tidy
+from course.data._options import FileError, Options
+
+_SAMPLE = 1000  # lines
+_TOKEN = re.compile(r'"((?:[^"]|"")*)"|([^ \t]+)')
+
+
+def text_rows(text: str, options: Options) -> tuple[list[Row], str | None]:
+    """The rows after the skipped lines, without blank lines, and the delimiter if there is one."""
+    lines = re.split("\r\n|\r|\n", text)
+    lines[: options.skip] = [""] * min(options.skip, len(lines))
+    delimiter = options.delimiter
+    if declared := re.fullmatch('"?sep=([,;\t|])"?', lines[0], re.I):  # as Excel allows
+        lines[0], delimiter = "", delimiter or declared[1]
+    delimiter = delimiter or _delimiter_of(lines[:_SAMPLE], options.decimal)
+    return list(_split(lines, delimiter)), delimiter
+
+
+def _split(lines: list[str], delimiter: str | None) -> Iterator[Row]:
+    if delimiter in (None, " "):
+        for number, line in enumerate(lines, 1):
+            if not (line := tidy(line)):
+                continue
+            if delimiter and not line.startswith("# "):
+                yield number, [b or a.replace('""', '"') for a, b in _TOKEN.findall(line)]
+            else:
+                yield number, [tidy(line[1:-1]) if re.fullmatch('".*"', line) else line]
+        return
+    assert delimiter
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            if (
+                reader.line_num > start
+                and "".join(lines[start - 1 : reader.line_num]).count('"') % 2
+            ):
+                raise csv.Error
+            if any(cells := [tidy(cell) for cell in cells]):
+                yield start, cells
+            start = reader.line_num + 1
+    except csv.Error:
+        raise FileError(f"Line {start} opens a quotation that is never closed. Mend it.") from None
+
+
+def _delimiter_of(lines: list[str], decimal: str | None) -> str | None:
+    """Rank the delimiters by the table that each would give. None means one column."""
+    lines = ["" if line.startswith("# ") else line for line in lines]
+    ranks = {}
+    for delimiter in "\t;|, ":
+        if rank := _rank(lines, delimiter):
+            ranks[delimiter] = rank
+    body = [(n, cell) for n, (cell,) in _split(lines, None) if re.search(r"\d", cell)]
+    whole = 2 * sum(is_number(cell) or is_date(cell) for _, cell in body) > len(body)
+    if not ranks:
+        return None
+    best = max(ranks, key=lambda delimiter: ranks[delimiter])
+    _, headed, clean = ranks[best]
+    if whole and best in ", " and not headed:
+        return best if _are_columns(lines, body, best, decimal) else None
+    if best == "," and ranks.get(" ") == ranks[best] and not (headed or clean):
+        if decimal:
+            return " " if decimal == "," else ","
+        reason = f"Line {body[0][0]}, {quoted(body[0][1])}, could be split at commas or at spaces."
+        raise FileError(reason, ("delimiter", ","), ("delimiter", " "))
+    return best
+
+
+def _rank(lines: list[str], delimiter: str) -> tuple[bool, bool, bool] | None:
+    """Whether the table has numbers, a header and no stray text. None if it is no table."""
+    rows = []
+    try:
+        for _, cells in _split(lines, delimiter):
+            rows.append(cells)
+    except FileError:  # the sample may end inside a quotation
+        pass
+    valued = [cells for cells in rows if any(map(is_value, cells))]
+    body = valued or [cells for cells in rows if re.search(r"\d", "".join(cells))] or rows
+    widths = Counter(len(cells) for cells in body if len(cells) > 1)
+    if 2 * widths.total() < len(body) or not widths:
+        return None
+    width = widths.most_common(1)[0][0]
+    table = [cells for cells in body if len(cells) == width]
+    above = rows[: rows.index(table[0])]
+    headed = bool(above) and len(above[-1]) == width and not any(map(is_number, above[-1]))
+    clean = all(is_number(c) or is_date(c) or is_missing(c) for cells in table for c in cells)
+    numbers = 2 * sum(any(map(is_number, cells)) for cells in table) > len(table)
+    return (numbers, headed, clean) if numbers or delimiter != " " else None
+
+
+def _are_columns(
+    lines: list[str], body: list[tuple[int, str]], mark: str, decimal: str | None
+) -> bool:
+    """Decide whether lines such as 1,25 or 1 250 hold two numbers or one."""
+    parts = [(n, cell, cell.split(mark)) for n, cell in body if not is_label(cell)]
+    if any(not is_number(cell) and len(cells) > 1 for _, cell, cells in parts):
+        return True
+    names = [cell for _, (cell,) in _split(lines[: parts[0][0] - 1], None)]
+    one_number = (
+        decimal is not None
+        or (names and mark not in names[-1])
+        or len({len(cells) for _, _, cells in parts}) > 1
+        or any(re.match(r"0\d", cell) for _, _, cells in parts for cell in cells[1:])
+        or all(cells[0] in ("0", "-0") for _, _, cells in parts)
+    )
+    if one_number or not is_number(parts[0][1]):
+        return False
+    reason = f"Line {parts[0][0]}, {quoted(parts[0][1])}, could be one number or several columns."
+    point = "," if mark == "," and "." not in parts[0][1] else "."
+    raise FileError(reason, ("decimal", point), ("delimiter", mark))

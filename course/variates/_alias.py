@@ -1,0 +1,50 @@
+"""Walker's alias method."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from course._inputs import as_integer
+from course._rng import RNG, uniforms
+from course.variates._tables import as_outcomes, as_probabilities
+
+
+class Alias:
+    """Draw from a table of k probabilities in a time that does not depend on k.
+
+    The probability is packed into k equal columns, each shared by at most two outcomes. One
+    uniform picks a column j. A second keeps j if it is below ``cutoffs[j]``, and otherwise takes
+    ``aliases[j]``.
+
+    Examples
+    --------
+    >>> table = Alias([0.25, 0.75])
+    >>> table.cutoffs.tolist(), table.aliases.tolist()
+    ([0.5, 1.0], [1, 1])
+    """
+
+    def __init__(
+        self, probabilities: ArrayLike, values: ArrayLike | None = None, rng: RNG = None
+    ) -> None:
+        p = as_probabilities(probabilities)
+        self._values, self._draw = as_outcomes(values, p.size), uniforms(rng)
+        self.cutoffs, self.aliases = np.ones(p.size), np.arange(p.size)
+        heights = (p * p.size).tolist()
+        short = [j for j, height in enumerate(heights) if height < 1]
+        tall = [j for j, height in enumerate(heights) if height >= 1]
+        while short and tall:  # top a short column up from a tall one, as Vose does
+            j, donor = short.pop(), tall.pop()
+            self.cutoffs[j], self.aliases[j] = heights[j], donor
+            heights[donor] -= 1 - heights[j]
+            (short if heights[donor] < 1 else tall).append(donor)
+
+    def __repr__(self) -> str:
+        return f"Alias table of {self.cutoffs.size:,} outcomes"
+
+    def sample(self, n: int) -> NDArray[Any]:
+        """Draw n of the values (by default 0, 1, 2, ...), with two uniforms each."""
+        n = as_integer(n, "n", low=0)
+        first, second = self._draw(2 * n).reshape(n, 2).T
+        column = (first * self.cutoffs.size).astype(np.intp)
+        return self._values[np.where(second < self.cutoffs[column], column, self.aliases[column])]
