@@ -32,23 +32,20 @@ _DAMAGED = re.compile(
 )
 
 
+_INVISIBLE = str.maketrans("\u00a0\u2009\u202f", "   ", "\u200b\u200e\u200f\u2060\ufeff")
+_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans("\u2212\u2013", "--")
+
+
 def tidy(cell: str) -> str:
-    """Remove padding and invisible marks, and put accents in their usual form."""
+    """Remove padding and invisible marks, and put spaces and accents in their usual form."""
     if cell.isascii():
         return cell.strip()
-    return unicodedata.normalize(
-        "NFC", re.sub("[\u200b\u200e\u200f\u2060\ufeff]", "", cell)
-    ).strip()
+    return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
 
 
 def ascii_digits(cell: str) -> str:
-    """Respell full-width digits, fixed spaces and the true minus sign. Powers such as ² stay."""
+    """Respell full-width digits and the true minus sign. Powers such as ² stay."""
     return cell if cell.isascii() else cell.translate(_ASCII)
-
-
-_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
-    "\u00a0\u2009\u202f\u2212\u2013", "   --"
-)
 
 
 def is_number(cell: str) -> bool:

@@ -71,7 +71,9 @@ def _encoding_of(content: bytes) -> str:
     even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
     if max(even, odd) > len(content[:2000]) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if _decoded(content, "utf-8") is not None:
+    loosely = content.decode("utf-8", "replace")
+    damaged = loosely.count("\ufffd") - content.count("\ufffd".encode())
+    if not damaged or len(content) - len(loosely) > 3 * damaged:  # UTF-8 with a stray byte or two
         return "utf-8"
     western, korean = _decoded(content, "cp1252"), _decoded(content, "cp949")
     if korean and _is_korean(korean):

@@ -49,11 +49,8 @@ def columns_of(rows: list[Row], options: Options, spaced: bool) -> list[Column]:
             reason = f"Line {line} has {len(cells)} fields, where other lines have {width}."
             title = [("skip", line)] if line == body[0][0] else []
             raise FileError(f"{reason} Mend it, or put quotes round text that was split.", *title)
-    if len(names) > width:
-        reason = f"The header on line {rows[start - 1][0]} has more names than there are columns."
-        raise FileError(
-            f"{reason} Put quotes round names with spaces.", ("skip", rows[start - 1][0])
-        )
+    if len(names) > width:  # a title, or names with spaces in them: neither can be lined up
+        names = []
 
     lines, columns = [line for line, _ in body], list[Column]()
     for j, name in enumerate(_padded(names, width)):
@@ -70,7 +67,7 @@ def columns_of(rows: list[Row], options: Options, spaced: bool) -> list[Column]:
 
 
 def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("# ")
+    return cells[0].startswith(("# ", "```"))
 
 
 def _padded(cells: list[str], width: int) -> list[str]:
@@ -117,6 +114,8 @@ def _find_header(rows: list[Row], width: int, header: bool | None) -> tuple[int,
     headers = [i for i in range(full) if is_header(i)]
     if headers and header is not False:
         last = headers[-1]
+        if header is None and width == 1 and re.search(r"\s[+-]?\d+[.,]\d+$", sample[last][0]):
+            raise _doubt(rows[last][0], sample[last])  # as in "about 0.52"
         units = all(re.fullmatch(r"([(\[].*[)\]])?", cell) for cell in sample[last])
         return last + 1, rows[last - 1 if units and last else last][1]
 
@@ -138,9 +137,12 @@ def _refuse_doubtful_header(line: int, sample: list[list[str]], typed: list[int]
     counting = [top[j] for j in filled] == [str(k) for k in range(len(filled))] and bool(rest)
     counting = counting and all(re.search(r"[.,]", row[j]) for row in rest for j in filled)
     if counting or any(is_label(top[j]) for j in filled):
-        shown = quoted(" ".join(top))
-        reason = f"Line {line}, {shown}, could be a header or data."
-        raise FileError(reason, ("header", True), ("header", False))
+        raise _doubt(line, top)
+
+
+def _doubt(line: int, cells: list[str]) -> FileError:
+    reason = f"Line {line}, {quoted(' '.join(cells))}, could be a header or data."
+    return FileError(reason, ("header", True), ("header", False))
 
 
 def _without_notes(body: list[Row], width: int, spaced: bool) -> list[Row]:

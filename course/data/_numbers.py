@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from course._inputs import Floats
-from course.data._cells import NUMBER, Stored, ascii_digits, is_missing, is_number
+from course.data._cells import NUMBER, Stored, ascii_digits, is_label, is_missing, is_number
 from course.data._layout import Column
 from course.data._options import FileError
 
@@ -90,7 +90,7 @@ def _not_a_number(column: Column, i: int, mark: str) -> FileError:
         advice = "Open the file in a spreadsheet, and save it again."
         return FileError(f"{column.where(i)}, a formula with no saved result. {advice}")
     remedy = [("footer", after)] if after <= 5 and i else []
-    if i < 20 and after > 5:
-        remedy = [("skip", column.lines[i] - (i > 0))]
+    if i < 3 and after > 5 and is_label(cell):  # it may be the real header
+        remedy = [("skip", column.lines[i] - 1)]
     otherwise = ", unless it is no part of the data" if remedy else ""
     return NotANumber(f"{column.where(i)}, which is not a number. Mend it{otherwise}.", *remedy)

@@ -164,7 +164,11 @@ def _choose(columns: list[Column], wanted: str | int | None) -> Column:
         raise FileError(f"No column holds numbers. {columns[-1].where(0)}. Check the file.")
     if wanted == "*" or (wanted is None and len(numeric[0].cells) == 1 and _unnamed(columns)):
         return _row_by_row(columns)
-    numeric = [column for column in numeric if not _is_index(column)] or numeric
+    if len(columns) > 1:
+        indices, numeric = numeric, [column for column in numeric if not _is_index(column)]
+        if not numeric:
+            reason = "The only numbers in it are dates or row numbers. Check that it is complete."
+            raise FileError(reason, *(("column", column.name) for column in indices))
     if len(numeric) > 1:
         choices = [column.name for column in numeric[:12]] + ["*"] * _unnamed(columns)
         reason = f"Line {numeric[0].lines[0]} has numbers in {len(numeric)} columns."

@@ -31,7 +31,7 @@ def _split(lines: list[str], delimiter: str | None) -> Iterator[Row]:
             if delimiter and not line.startswith("# "):
                 yield number, [b or a.replace('""', '"') for a, b in _TOKEN.findall(line)]
             else:
-                yield number, [tidy(line[1:-1]) if re.fullmatch('".*"', line) else line]
+                yield number, [tidy(line[1:-1]) if line[0] == '"' == line[-1] else line]
         return
     assert delimiter
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
@@ -62,7 +62,11 @@ def _delimiter_of(lines: list[str], decimal: str | None) -> str | None:
     if not ranks:
         return None
     best = max(ranks, key=lambda delimiter: ranks[delimiter])
-    _, headed, clean = ranks[best]
+    _, clean, headed = ranks[best]
+    # A comma in a title must not split 0,25 or -0,5 in two.
+    wholes = {cell.partition(",")[0] for _, cell in body if is_number(cell)}
+    if whole and best == "," and (decimal == "," or wholes == {"0"} or "-0" in wholes):
+        return None
     if whole and best in ", " and not headed:
         return best if _are_columns(lines, body, best, decimal) else None
     if best == "," and ranks.get(" ") == ranks[best] and not (headed or clean):
@@ -74,7 +78,7 @@ def _delimiter_of(lines: list[str], decimal: str | None) -> str | None:
 
 
 def _rank(lines: list[str], delimiter: str) -> tuple[bool, bool, bool] | None:
-    """Whether the table has numbers, a header and no stray text. None if it is no table."""
+    """Whether the table has numbers, no stray text and a header. None if it is no table."""
     rows = []
     try:
         for _, cells in _split(lines, delimiter):
@@ -92,7 +96,7 @@ def _rank(lines: list[str], delimiter: str) -> tuple[bool, bool, bool] | None:
     headed = bool(above) and len(above[-1]) == width and not any(map(is_number, above[-1]))
     clean = all(is_number(c) or is_date(c) or is_missing(c) for cells in table for c in cells)
     numbers = 2 * sum(any(map(is_number, cells)) for cells in table) > len(table)
-    return (numbers, headed, clean) if numbers or delimiter != " " else None
+    return (numbers, clean, headed) if numbers or delimiter != " " else None
 
 
 def _are_columns(
@@ -108,7 +112,6 @@ def _are_columns(
         or (names and mark not in names[-1])
         or len({len(cells) for _, _, cells in parts}) > 1
         or any(re.match(r"0\d", cell) for _, _, cells in parts for cell in cells[1:])
-        or all(cells[0] in ("0", "-0") for _, _, cells in parts)
     )
     if one_number or not is_number(parts[0][1]):
         return False

@@ -13,6 +13,7 @@ from course._inputs import Floats, as_integer, as_number, as_series, as_uniforms
 from course._report import Layout
 from course.randomness._result import Result, chi_square_tail, frozen, issued, shown_rows, too_few
 
+_PIECE = 2**15  # values worked on at once; they stay in the processor's cache
 _MOST_CELLS = 2**24
 _SPARSE_FROM = 1000  # among this many equally likely cells, an expected count of 1 is enough
 
@@ -85,8 +86,10 @@ def chi_square(u: ArrayLike, bins: int = 10, cdf: Any = None, estimated: int = 0
     ([8, 5, 2], 3.6)
     """
     bins = as_integer(bins, "bins", 2, _MOST_CELLS)
-    u = as_uniforms(u) if cdf is None else through(cdf, np.sort(as_series(u)))
-    counts = np.bincount(bin_of(u, bins), minlength=bins)
+    u = as_uniforms(u) if cdf is None else through(cdf, as_series(u))
+    counts, piece = np.zeros(bins, dtype=np.int64), max(_PIECE, bins)
+    for start in range(0, u.size, piece):
+        counts += np.bincount(bin_of(u[start : start + piece], bins), minlength=bins)
     expected = np.full(bins, u.size / bins)
     label = _Labels("bins", bins)
     return _test("Chi-square test", counts, expected, u.size, estimated=estimated, label=label)
@@ -180,22 +183,23 @@ def gap(u: ArrayLike, low: float = 0.0, high: float = 0.5) -> ChiSquare:
             "Use more values, or a wider interval."
         )
     # Class k expects N p (1 - p)**k gaps, and the last one N (1 - p)**last.
-    last = max(1, int(min(log(5 / gaps.size), log(5 / (gaps.size * p)) + log1p(-p)) / log1p(-p)))
+    last = max(1, int(log(5 / gaps.size * max(1, (1 - p) / p)) / log1p(-p)))
     shares = (1 - p) ** np.arange(last + 1) * np.append(np.full(last, p), 1)
     counts = np.bincount(np.minimum(gaps, last), minlength=last + 1)
     name, label = f"Gap test for [{low:g}, {high:g})", _Labels("gaps", last)
     return _test(name, counts, gaps.size * shares, u.size, label=label, needs=ceil(100 / p))
 
 
-def through(cdf: Any, ordered: Floats) -> Floats:
-    """Put a sorted sample through a continuous distribution function."""
+def through(cdf: Any, x: Floats) -> Floats:
+    """Put a sample through a continuous distribution function."""
     if hasattr(getattr(cdf, "__self__", cdf), "pmf"):
         raise ValueError(
             "This distribution is discrete, and the test needs a continuous one. "
             "Count each value, and use chi_square_counts."
         )
-    u = as_cdf(cdf)(ordered)
-    require_rising(ordered, u)
+    u = as_cdf(cdf)(x)
+    order = np.argsort(x[:10_000])
+    require_rising(x[order], u[order])
     return u
 
 

@@ -1,10 +1,11 @@
 """The Kolmogorov-Smirnov test."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from course._inputs import Floats, as_series, as_uniforms
 from course._report import Layout
@@ -22,15 +23,23 @@ class KolmogorovSmirnov(Result):
         The most by which the sample's function lies above, and below. The statistic is the larger.
     location : float
         The value at which that gap occurs.
-    ordered, probabilities : ndarray
-        The sorted sample, and the supposed distribution function at each of its values.
     """
 
     d_plus: float
     d_minus: float
     location: float
-    ordered: Floats
-    probabilities: Floats
+    _x: Floats
+    _p: Floats
+
+    @cached_property
+    def ordered(self) -> Floats:
+        """The sorted sample."""
+        return frozen(np.sort(self._x))
+
+    @cached_property
+    def probabilities(self) -> Floats:
+        """The supposed distribution function at each value of ``ordered``."""
+        return frozen(np.sort(self._p))
 
     def _layout(self) -> Layout:
         def row(i: int) -> list[str]:
@@ -62,12 +71,13 @@ def kolmogorov_smirnov(x: ArrayLike, cdf: Any = None) -> KolmogorovSmirnov:
     """
     from scipy.stats import kstwo
 
-    ordered = np.sort(as_uniforms(x, "x") if cdf is None else as_series(x))
-    p, n = ordered if cdf is None else through(cdf, ordered), ordered.size
-    below = p - np.arange(n) / n  # F - (i - 1)/n; and i/n - F is 1/n minus this
-    d_plus, d_minus = float(1 / n - below.min()), float(below.max())
+    x = frozen(as_uniforms(x, "x") if cdf is None else as_series(x))
+    p, n = x if cdf is None else through(cdf, x), x.size
+    most_ties = int(0.1 * n**0.5) + 1  # more would make a step that matters beside 1 / sqrt(n)
+    which, ranks = _contenders(p, most_ties)
+    above, below = ranks / n - p[which], p[which] - (ranks - 1) / n
+    d_plus, d_minus = float(above.max()), float(below.max())
     statistic = max(d_plus, d_minus)
-    ordered.flags.writeable = False
     return issued(
         KolmogorovSmirnov(
             name="Kolmogorov-Smirnov test",
@@ -75,20 +85,37 @@ def kolmogorov_smirnov(x: ArrayLike, cdf: Any = None) -> KolmogorovSmirnov:
             pvalue=float(kstwo.sf(statistic, n)),
             n=n,
             smallest_n=1,
-            cautions=_ties(ordered),
+            cautions=_ties(np.sort(x[which]), most_ties),
             d_plus=d_plus,
             d_minus=d_minus,
-            location=float(ordered[below.argmin() if d_plus >= d_minus else below.argmax()]),
-            ordered=ordered,
-            probabilities=ordered if cdf is None else frozen(p),
+            location=float(x[which[np.argmax(above if d_plus >= d_minus else below)]]),
+            _x=x,
+            _p=p,
         )
     )
 
 
-def _ties(ordered: Floats) -> tuple[str, ...]:
-    """A caution when equal values make a step large enough to matter beside 1 / sqrt(n)."""
-    span = int(0.1 * ordered.size**0.5) + 1
-    tied = ordered[span:] == ordered[:-span]
+def _contenders(p: Floats, crowded: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The indices of the values that could give D+ or D-, in order, and their ranks from 1.
+
+    Counting values into narrow bins gives each bin's largest gap to within its width. So only a
+    few bins need sorting. Crowded ones are included too, since ties would lie in them.
+    """
+    bins = 2 ** min(17, p.size.bit_length())  # a power of 2, so that p * bins is exact
+    index = np.multiply(p, bins, out=np.empty(p.size, np.intp), casting="unsafe")
+    counts = np.bincount(index, minlength=bins + 1)
+    edges, upto = np.arange(bins + 1) / bins, np.cumsum(counts)
+    wanted = counts > crowded
+    for gaps in upto / p.size - edges, edges - (upto - counts) / p.size:
+        wanted |= gaps >= gaps[counts > 0].max() - 2 / bins
+    which = np.flatnonzero(wanted[index])
+    which = which[np.argsort(p[which])]
+    passed_over = np.cumsum(counts * ~wanted)
+    return which, passed_over[index[which]] + np.arange(1, which.size + 1)
+
+
+def _ties(ordered: Floats, most: int) -> tuple[str, ...]:
+    tied = ordered[most:] == ordered[:-most]
     if not tied.any():
         return ()
     value = ordered[tied.argmax()]
