@@ -78,20 +78,20 @@ def check(exercise: str, answer: Callable[..., Any]) -> Verdict:
     return verdict
 
 
-def exercises() -> dict[str, Exercise]:
-    """Every exercise, by number, from the modules _lab01, _lab02 and so on."""
+def exercises(lab: str = "") -> dict[str, Exercise]:
+    """The exercises of one lab or of all, by number, from the modules _lab01, _lab02 and so on."""
     modules = pkgutil.iter_modules([str(Path(__file__).parent)])
-    labs = [import_module(f"course.checks.{m.name}") for m in modules if m.name.startswith("_lab")]
-    return {number: exercise for lab in labs for number, exercise in lab.EXERCISES.items()}
+    names = [module.name for module in modules if module.name.startswith(f"_lab{lab}")]
+    found = (import_module(f"course.checks.{name}").EXERCISES for name in names)
+    return {number: exercise for each in found for number, exercise in each.items()}
 
 
 def _judge(number: str, answer: Any) -> Verdict:
-    known = exercises()
+    known = exercises(str(number).partition(".")[0].zfill(2))
     if not isinstance(number, str) or number not in known:
-        near = [name for name in known if name[:2] == str(number).split(".")[0].zfill(2)]
         raise ValueError(
             f"There is no exercise {number!r}. Give its number in quotes, one of: "
-            f"{', '.join(map(repr, near or known))}."
+            f"{', '.join(map(repr, known or exercises()))}."
         )
     exercise = known[number]
     if answer is not None and answer is not ... and not callable(answer):

@@ -120,7 +120,9 @@ def _find_header(rows: list[Row], width: int, header: bool | None) -> tuple[int,
         return last + 1, rows[last - 1 if units and last else last][1]
 
     def is_text(i: int) -> bool:
-        return any(sample[i]) and all(is_label(cell) for cell in rows[i][1] if cell)
+        labels = [is_label(cell) for cell in rows[i][1] if cell]
+        sentence = len(labels) > width and labels[0] and is_label(sample[i][typed[0]])
+        return any(sample[i]) and (all(labels) or (sentence and 2 * sum(labels) > len(labels)))
 
     first = next((i for i in range(full) if not is_text(i)), full)
     if header is None and first and sample[first - 1][typed[-1]]:

@@ -1,7 +1,23 @@
 """The lectures' interactive demos. Each function takes starting values and returns a ``Demo``."""
 
 from course.demos._demo import Demo
+from course.demos._independence import coin_flips, runs
 from course.demos._lattices import cube, lattice
 from course.demos._periods import clock, period_map
+from course.demos._uniformity import chi_square, largest_gap, pvalues
+from course.demos._variates import inversion, rejection
 
-__all__ = ["Demo", "clock", "cube", "lattice", "period_map"]
+__all__ = [
+    "Demo",
+    "chi_square",
+    "clock",
+    "coin_flips",
+    "cube",
+    "inversion",
+    "largest_gap",
+    "lattice",
+    "period_map",
+    "pvalues",
+    "rejection",
+    "runs",
+]

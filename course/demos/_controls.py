@@ -97,6 +97,12 @@ class Stepper(Slider):
 
     milliseconds: int = 600
 
+    def follow(self, widget: w.Widget, settings: Settings) -> None:
+        finished = widget.value == widget.max
+        super().follow(widget, settings)
+        if finished:  # a finished run stays finished when it grows
+            widget.value = widget.max
+
     def frame(self, widget: w.Widget) -> w.Widget:
         def button(label: str, move: int) -> w.Button:
             made = w.Button(description=label, layout=w.Layout(width="90px"))
@@ -135,3 +141,19 @@ class Choice(Control):
 
     def check(self, settings: Settings) -> None:
         as_option(settings[self.name], self.name, self.options)
+
+
+@dataclass(frozen=True)
+class Typing(Control):
+    """A line of text. Drawing functions must never let it be read as mathematics."""
+
+    def widget(self, settings: Settings) -> w.Widget:
+        layout = w.Layout(width="780px")
+        return w.Text(settings[self.name], description=self.label, style=_LABEL, layout=layout)
+
+    def extremes(self, settings: Settings) -> Sequence[Any]:
+        return "", self.value[0], self.value * 50, r"<b>$\oops$"
+
+    def check(self, settings: Settings) -> None:
+        if not isinstance(settings[self.name], str):
+            raise ValueError(f"{self.name} must be text in quotes, such as {self.value[:6]!r}.")

@@ -8,6 +8,7 @@ from typing import Any
 
 import ipywidgets as w
 import matplotlib as mpl
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
@@ -122,3 +123,9 @@ class Demo:
         finally:
             self._adjusting = False
         self._image.value = self.picture()
+
+
+def two_panels(figure: Figure, headline: str) -> tuple[Axes, Axes]:
+    """The usual layout: a line of text over two sets of axes."""
+    figure.text(0.5, 0.97, headline, ha="center", va="top", size=12, linespacing=1.4)
+    return figure.add_axes((0.09, 0.14, 0.38, 0.66)), figure.add_axes((0.59, 0.14, 0.38, 0.66))

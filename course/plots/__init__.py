@@ -1,7 +1,26 @@
 """Figures for the lectures. Each function draws on the matplotlib axes that it is given."""
 
+from course.plots._independence import correlogram, run_counts, runs
 from course.plots._lattices import cube, lattice, pairs
 from course.plots._periods import bits, clock, period_map
 from course.plots._style import use_style
+from course.plots._uniformity import histogram, largest_gap
+from course.plots._variates import alias_table, sample, trials
 
-__all__ = ["bits", "clock", "cube", "lattice", "pairs", "period_map", "use_style"]
+__all__ = [
+    "alias_table",
+    "bits",
+    "clock",
+    "correlogram",
+    "cube",
+    "histogram",
+    "largest_gap",
+    "lattice",
+    "pairs",
+    "period_map",
+    "run_counts",
+    "runs",
+    "sample",
+    "trials",
+    "use_style",
+]

@@ -1,4 +1,4 @@
-"""The check that every plot function makes on its first argument."""
+"""The checks that plot functions make on their arguments."""
 
 from matplotlib.axes import Axes
 
@@ -9,3 +9,8 @@ def require_axes(ax: object) -> None:
             f"The first argument must be one ordinary set of axes, not {type(ax).__name__}. "
             "Make it with: fig, ax = plt.subplots()"
         )
+
+
+def require_result(result: object, kind: type, maker: str) -> None:
+    if not isinstance(result, kind):
+        raise ValueError(f"This plot shows what {maker} returns, not a {type(result).__name__}.")

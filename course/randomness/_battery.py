@@ -43,7 +43,7 @@ _TESTS: dict[str, tuple[Callable[[Floats], Result], int]] = {
     "Kolmogorov-Smirnov": (kolmogorov_smirnov, 20),
     "serial, pairs": (partial(serial, dim=2), 200),
     "serial, triples": (partial(serial, dim=3), 500),
-    "autocorrelation, lag 1": (autocorrelation, 50),
+    "autocorrelation, lag 1": (autocorrelation, 100),
     "Ljung-Box, 10 lags": (ljung_box, 500),
     "runs above and below": (runs_above_below, 20),
     "runs up and down": (runs_up_down, 20),

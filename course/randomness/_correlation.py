@@ -79,7 +79,7 @@ def correlogram(x: ArrayLike, lags: int = 20) -> Floats:
 def autocorrelation(x: ArrayLike, lag: int = 1) -> Autocorrelation:
     """Test whether values are correlated with those ``lag`` steps later.
 
-    Holds its level from n = lag + 30.
+    Holds its level from n = lag + 60.
     """
     x, lag = as_series(x), as_integer(lag, "lag", low=1)
     r, error = float(correlogram(x, lag)[-1]), float(_standard_errors(x.size, lag)[-1])
@@ -89,8 +89,8 @@ def autocorrelation(x: ArrayLike, lag: int = 1) -> Autocorrelation:
             statistic=r / error,
             pvalue=normal_tails(r / error),
             n=x.size,
-            smallest_n=lag + 30,
-            cautions=too_few(x.size, lag + 30),
+            smallest_n=lag + 60,
+            cautions=too_few(x.size, lag + 60),
             lag=lag,
             correlation=r,
             standard_error=error,

@@ -6,7 +6,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
-from course import demos
+from course import demos, generators, randomness
 from tests.demos.extremes import DEMOS, corners, one_at_a_time
 
 
@@ -86,6 +86,28 @@ def test_a_smaller_modulus_pulls_the_other_sliders_down_in_one_redraw(drawn):
 def test_numpy_numbers_and_fractional_angles_are_accepted():
     assert demos.clock(m=np.int64(3)).settings["a"] == 2
     assert shown(demos.cube(turn=56.3)).settings["turn"] == 56.3
+
+
+def test_a_finished_stepper_stays_finished():
+    demo = shown(demos.largest_gap(n=10))
+    demo._widgets["n"].value = 30
+    assert demo.settings["step"] == 30
+
+
+def test_the_p_value_demo_agrees_with_the_library(drawn):
+    demos.pvalues(suspect="RANDU", n=100).picture()
+    p = np.array([randomness.chi_square(u).pvalue for u in generators.RANDU().random((200, 100))])
+    heights = [path.vertices[1, 1] for path in drawn[0].axes[1].collections[0].get_paths()]
+    assert heights == np.histogram(p, 10, (0, 1))[0].tolist()
+
+
+@pytest.mark.parametrize(
+    ("flips", "verdict"),
+    [("h t " * 10, "too often"), ("0" * 9 + "1" * 9, "too seldom"), ("HHTHTTTHHT", "Not found")],
+)
+def test_coin_flips_get_a_verdict(flips, verdict, drawn):
+    demos.coin_flips(flips=flips).picture()
+    assert verdict in texts(drawn[0])
 
 
 def test_demos_share_no_state():

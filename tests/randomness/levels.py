@@ -13,7 +13,7 @@ SMALLEST = {
     "kolmogorov_smirnov": (r.kolmogorov_smirnov, 1),
     "serial, 3 by 3": (partial(r.serial, bins=3), 90),
     "serial, 10 by 10 by 10": (partial(r.serial, dim=3, bins=10), 3000),
-    "autocorrelation": (r.autocorrelation, 31),
+    "autocorrelation": (r.autocorrelation, 61),
     "ljung_box, 10 lags": (r.ljung_box, 300),
     "runs_above_below": (r.runs_above_below, 40),
     "runs_up_down": (r.runs_up_down, 50),

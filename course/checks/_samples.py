@@ -1,0 +1,73 @@
+"""Judge a student's simulation by its results, however it uses its random numbers."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from course import randomness
+from course._inputs import Floats
+from course.checks._attempt import Attempt
+
+_N = 4000
+_FALSE_ALARM = 1e-6  # for each test below
+
+
+def require_share(
+    attempt: Attempt, arguments: tuple[Any, ...], p: float, mistakes: Mapping[str, float], hint: str
+) -> None:
+    """Require ``function(*arguments, runs, rng)`` to estimate the probability p.
+
+    ``mistakes`` maps a hint to the probability that the mistake estimates instead.
+    """
+    got = attempt(*arguments, _N, np.random.default_rng(1))
+
+    def near(value: float) -> bool:
+        return isinstance(got, float) and abs(got - value) < 5 * (0.25 / _N) ** 0.5
+
+    if not near(p):
+        likely = (text for text, value in mistakes.items() if near(value))
+        raise attempt.wrong(got, f"expected  about {p:.3f}", next(likely, hint))
+
+
+def require_law(
+    attempt: Attempt,
+    arguments: tuple[Any, ...],
+    cdf: Callable[[Floats], Floats],
+    mistakes: Mapping[str, Callable[[Floats], Floats]],
+    hint: str,
+) -> None:
+    """Require ``function(*arguments, n, rng)`` to give n independent values with this cdf.
+
+    ``mistakes`` maps a hint to the distribution function that the mistake leads to.
+    """
+
+    def draw(n: int, seed: int) -> Floats:
+        got = attempt(*arguments, n, np.random.default_rng(seed))
+        if not (
+            isinstance(got, list) and all(isinstance(x, float) and np.isfinite(x) for x in got)
+        ):
+            raise attempt.wrong(got, "but finite numbers are needed", "Return a list or an array.")
+        if len(got) != n:
+            fault = f"which is {len(got):,} values, not {n:,}"
+            raise attempt.wrong(got, fault, "Go on until n values are kept, and return just n.")
+        return np.array(got)
+
+    def fits(law: Callable[[Floats], Floats]) -> randomness.KolmogorovSmirnov:
+        return randomness.kolmogorov_smirnov(np.clip(law(np.unique(x)), 0, 1))
+
+    if np.array_equal(few := draw(20, 1), draw(20, 2)) or not np.array_equal(few, draw(20, 1)):
+        fault = "but that must depend on rng, and on nothing else"
+        raise attempt.wrong(few, fault, "Take all your random numbers from the rng you are given.")
+    x = draw(_N, 3)
+    if np.unique(x).size < 0.99 * _N:
+        raise attempt.wrong(x, "which has many repeats", "Every value needs fresh uniforms.")
+    with warnings.catch_warnings(action="ignore", category=randomness.ApproximationWarning):
+        if (test := fits(cdf)).pvalue < _FALSE_ALARM:
+            likely = (text for text, law in mistakes.items() if fits(law).pvalue > _FALSE_ALARM)
+            fault = f"whose distribution is off: the K-S distance is {test.statistic:.3f}"
+            raise attempt.wrong(x, fault, next(likely, hint))
+    if randomness.autocorrelation(cdf(x)).pvalue < _FALSE_ALARM:
+        fault = "in which each value depends on the one before"
+        raise attempt.wrong(x, fault, "Use fresh uniforms for each value, and keep their order.")

@@ -1,0 +1,53 @@
+import numpy as np
+from scipy import stats
+
+from course import variates
+
+
+def on_a_grid(rate):
+    x = np.linspace(0, 8, 801)
+    return np.max(stats.halfnorm.pdf(x) / stats.expon.pdf(x, scale=1 / rate))
+
+
+def one_batch(n, rng):
+    x, height = 2 * rng.random(n) - 1, rng.random(n)
+    return x[x**2 + height**2 < 1]
+
+
+def by_waiting(t, n, rng):
+    kept = np.empty(0)
+    while kept.size < n:
+        x = rng.normal(size=50_000)
+        kept = np.append(kept, x[x > t])
+    return kept[:n]
+
+
+ANSWERS = {
+    "05.1": (
+        lambda u, shape, scale: stats.weibull_min.ppf(u, shape, scale=scale),
+        (lambda u, shape, scale: scale * (-np.log(u)) ** (1 / shape), "F(x) = 1 - u"),
+        (lambda u, shape, scale: scale * (-np.log(1 - u)) ** shape, "1 / shape"),
+    ),
+    "05.2": (
+        lambda p, u: np.sum(np.cumsum(p) < u),
+        (lambda p, u: np.sum(np.cumsum(p) < u) + 1, "counted from 0"),
+        (lambda p, u: next((k for k in range(len(p)) if p[k] >= u), None), "running total"),
+    ),
+    "05.3": (
+        on_a_grid,
+        (lambda rate: 1 / on_a_grid(rate), "acceptance rate"),
+        (lambda rate: rate * on_a_grid(rate), "factor in front"),
+    ),
+    "05.4": (
+        lambda n, rng: np.sqrt(rng.random(n)) * np.cos(np.pi * rng.random(n)),
+        (one_batch, "until n values are kept"),
+        (lambda n, rng: abs(one_batch(9 * n, rng)[:n]), "Stretch them"),
+        (lambda n, rng: np.sort(one_batch(9 * n, rng)[:n]), "keep their order"),
+        (lambda n, rng: one_batch(9 * n, np.random.default_rng(0))[:n], "rng you are given"),
+    ),
+    "05.5": (
+        lambda t, n, rng: variates.inversion(stats.truncnorm(t, np.inf), n, rng),
+        (by_waiting, "in the tail already"),
+        (lambda t, n, rng: t + rng.exponential(1 / t, n), "must be rejected"),
+    ),
+}
