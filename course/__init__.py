@@ -12,7 +12,17 @@ from types import ModuleType
 
 __version__ = "0.1.0"
 
-_PARTS = ("checks", "data", "demos", "generators", "plots", "randomness", "variates")
+_PARTS = (
+    "checks",
+    "data",
+    "demos",
+    "generators",
+    "papers",
+    "plots",
+    "randomness",
+    "studies",
+    "variates",
+)
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -17,7 +17,9 @@ def as_curve(function: Any, name: str, method: str = "") -> Curve:
     """
     function = getattr(function, method, function)
     if not callable(function):
-        raise ValueError(f"{name} must be a function, but it is {function!r}. Pass it uncalled.")
+        raise ValueError(
+            f"{name} must be a function, or a distribution like stats.norm, not {function!r}."
+        )
 
     def one(x: float) -> float:
         try:
@@ -56,7 +58,7 @@ def as_cdf(cdf: Any) -> Curve:
             i = abs(p - 0.5).argmax()
             raise ValueError(
                 f"cdf({x[i]:g}) is {p[i]:g}, which is not a probability. Check its formula, and "
-                "whether it holds at that point."
+                "whether it holds there. For numerical_inversion, set domain=."
             )
         return np.clip(p, 0, 1)
 

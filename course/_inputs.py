@@ -49,9 +49,12 @@ def as_series(x: Any, name: str = "x", at_least: int = 1) -> Floats:
             raise TypeError
         series = given.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):
+        remedy = "Convert it, or read it from a file with data.read_series."
+        if hasattr(x, "random") or callable(x):
+            remedy = "To use a generator g, pass its draws: g.random(10_000)."
         raise ValueError(
             f"{name} must be a list, array or Series of real numbers with none missing, but it is "
-            f"{reprlib.repr(x)}. To use a generator g, pass its draws: g.random(10_000)."
+            f"{reprlib.repr(x)}. {remedy}"
         ) from None
     if series.ndim != 1:
         raise ValueError(

@@ -47,3 +47,9 @@ class Report:
 
     def _repr_html_(self) -> str:
         return self._layout().html()
+
+
+def show_p(p: float, equals: str = "") -> str:
+    if p < 1e-15:
+        return "< 1e-15"
+    return equals + (f"{p:.1e}" if p < 1e-4 else f"{p:.4f}")

@@ -2,15 +2,13 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import course
-
-if TYPE_CHECKING:
-    from course._inputs import Floats
+from course import _file_commands
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -31,6 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     try:
         return options.run(options)
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
     except (ValueError, OSError) as error:
         print(f"course: {error}", file=sys.stderr)
         return 1
@@ -62,47 +63,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     build.set_defaults(run=_build)
 
-    test = commands.add_parser("test", help="put a file of supposed uniforms to the test battery")
-    _add_series_arguments(test)
-    test.set_defaults(run=_test)
+    _file_commands.add_to(commands)
     return parser
-
-
-def _add_series_arguments(command: argparse.ArgumentParser) -> None:
-    command.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV, text or xlsx file")
-    command.add_argument("--column", metavar="NAME", help="a name, a position from 0, or * for all")
-    group = command.add_argument_group("if the file is ambiguous, a message asks for one of these")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-    group.add_argument("--encoding", metavar="NAME", help="such as cp949 or cp1252")
-    group.add_argument("--delimiter", metavar="MARK", help="what separates the columns")
-    group.add_argument("--decimal", metavar="MARK", help="a point or a comma")
-    group.add_argument(
-        "--header", action=argparse.BooleanOptionalAction, help="whether the first row holds names"
-    )
-    group.add_argument(
-        "--skip", type=int, default=0, metavar="N", help="lines to ignore at the top"
-    )
-    group.add_argument("--footer", type=int, metavar="N", help="rows to ignore at the bottom")
-    group.add_argument("--missing", choices=["refuse", "drop"], default="refuse", help="for gaps")
-
-
-def _read_series(options: argparse.Namespace) -> "Floats":
-    from course import data
-
-    names = "sheet", "encoding", "delimiter", "decimal", "header", "skip", "footer", "missing"
-    try:
-        return data.read_series(
-            options.file, options.column, **{n: getattr(options, n) for n in names}
-        )
-    except data.FileError as error:
-        raise ValueError(error._for_command_line()) from None
-
-
-def _test(options: argparse.Namespace) -> int:
-    from course import randomness
-
-    print(randomness.battery(_read_series(options)))
-    return 0
 
 
 def _start(options: argparse.Namespace) -> int:

@@ -13,10 +13,10 @@ from tests.repository import ROOT
 
 FLOORS = [
     {"_functions", "_inputs", "_report", "_rng"},
-    {"data", "generators", "randomness", "variates"},
-    {"plots"},
+    {"data", "generators", "randomness", "studies", "variates"},
+    {"papers", "plots"},
     {"checks", "demos"},
-    {"__main__", "_classroom", "cli"},
+    {"__main__", "_classroom", "_file_commands", "cli"},
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -58,7 +58,7 @@ def test_imports_form_no_circle():
         (["course", "course.cli"], ["numpy"]),
         (
             [f"course.{name}" for name in sorted(FLOORS[1])],
-            ["matplotlib", "ipywidgets", "sympy", "pandas", "statsmodels", "scipy.stats"],
+            ["matplotlib", "ipywidgets", "sympy", "pandas", "statsmodels", "scipy.stats", "joblib"],
         ),
     ],
 )
@@ -69,6 +69,6 @@ def test_slow_imports_wait_for_their_first_use(modules, absent):
 
 
 def test_docstring_examples():
-    results = [doctest.testmod(import_module(m)) for m in MODULES if m != "course.__main__"]
+    results = [doctest.testmod(import_module(m)) for m in MODULES if not m.endswith("__main__")]
     assert sum(r.attempted for r in results) > 0
     assert sum(r.failed for r in results) == 0

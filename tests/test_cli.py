@@ -1,8 +1,12 @@
+import re
+
 import numpy as np
+import pandas as pd
 import pytest
 
 from course.cli import main
 from course.generators import RANDU
+from tests.repository import ROOT
 
 
 def test_course_test_prints_the_battery(tmp_path, capsys):
@@ -23,3 +27,25 @@ def test_jupyter_options_in_the_wrong_place_are_explained(capsys):
     with pytest.raises(SystemExit):
         main(["start", "x", "--port", "8900"])
     assert "go after --" in capsys.readouterr().err
+
+
+def test_course_compare_analyses_a_file_saved_by_a_korean_spreadsheet(tmp_path, capsys):
+    table = pd.read_csv(ROOT / "tests/studies/study.csv").rename(columns={"size": "표본 크기"})
+    table.to_csv(path := tmp_path / "a.csv", sep=";", decimal=",", encoding="cp949", index=False)
+    command = ["compare", str(path), "--response", "rmse", "--method", "method"]
+    command += ["--factors", "표본 크기", "noise", "shape", "--terms", "stepwise", "--pairs"]
+    assert main(command) == 0
+    part = (
+        capsys.readouterr()
+        .out.split("표본 크기='small', noise='heavy', shape='flat':")[1]
+        .split("\nIn ")[0]
+    )
+    assert re.findall(r"\*  (M\d)", part) == ["M1", "M2"]
+    assert "-0.4155 0.05587" in part
+
+    table.loc[5, "rmse"] = None
+    table.to_csv(path, index=False)
+    assert main(command) == 1
+    assert "pass --missing 'drop'" in capsys.readouterr().err
+    assert main([*command, "--missing", "drop"]) == 0
+    assert "Rows dropped for a missing value: 1" in capsys.readouterr().out

@@ -116,7 +116,7 @@ def _poisson(attempt: Attempt) -> str:
 
 
 def _detector(attempt: Attempt) -> str:
-    rng, trials = np.random.default_rng(1), 400
+    rng, trials = np.random.default_rng(1), 3000
 
     def alarms(edge: float) -> int:
         count = 0
@@ -130,6 +130,8 @@ def _detector(attempt: Attempt) -> str:
     # The limits leave room for chance: a detector that just meets the brief fails once in 10**5.
     if (false := alarms(0)) > stats.binom.isf(5e-6, trials, 0.05):
         hint = "Work out how often a sound generator meets your rule. Do you need 'and' for 'or'?"
+        if false > trials / 2:
+            hint = "Is it the wrong way round? True means that you suspect the fault."
         raise Wrong(f"It suspects {false} of {trials} sound samples, where 5% are allowed.", hint)
     if (caught := alarms(0.001)) < stats.binom.ppf(5e-6, trials, 0.9):
         hint = "Only about four values of the 2,000 are affected. Look where the fault is."

@@ -24,7 +24,10 @@ def _lengths(attempt: Attempt) -> str:
         "That is the number of runs. Return the list of their lengths.": lambda s: len(right(s)),
     }
     attempt.compare(
-        cases, right, mistakes, "A new run starts wherever a symbol differs from the last."
+        [(np.array(symbols),) for (symbols,) in cases],
+        right,
+        mistakes,
+        "A new run starts wherever a symbol differs from the last.",
     )
     return "Right, from a single symbol to strict alternation."
 
@@ -64,8 +67,8 @@ def _runs_z(attempt: Attempt) -> str:
             lambda x: test(x).statistic / test(x).variance ** 0.5
         ),
         "Split at the median, not the mean.": lambda x: test(x, "mean").statistic,
-        f"You count ties as above. {drop}": lambda x: test(x, ties="above").statistic,
-        f"You count ties as below. {drop}": lambda x: test(x, ties="below").statistic,
+        drop: lambda x: test(x, ties="above").statistic,
+        f"Mind the ties. {drop}": lambda x: test(x, ties="below").statistic,
     }
     hint = "Use n = n1 + n2, counted after dropping ties, and no continuity correction."
     attempt.compare(cases, lambda x: test(x).statistic, mistakes, hint)

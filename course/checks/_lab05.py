@@ -72,7 +72,7 @@ def _bound(attempt: Attempt) -> str:
 
 def _semicircle(attempt: Attempt) -> str:
     mistakes = {
-        "Every candidate is being kept. Draw a height, and compare it with the curve.": (
+        "Nearly every candidate is kept. Is each height drawn from 0 up to the top of the curve?": (
             stats.uniform(-1, 2).cdf
         ),
         "Your candidates lie in [0, 1]. Stretch them with 2 * u - 1.": (
@@ -82,7 +82,7 @@ def _semicircle(attempt: Attempt) -> str:
     }
     hint = "The height needs a uniform of its own, and the envelope must lie above the whole curve."
     require_law(attempt, (), stats.semicircular.cdf, mistakes, hint)
-    return "4,000 of your values pass the K-S and autocorrelation tests."
+    return "Your values pass the K-S and autocorrelation tests."
 
 
 def _tail(attempt: Attempt) -> str:

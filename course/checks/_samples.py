@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Mapping
+from time import thread_time
 from typing import Any
 
 import numpy as np
@@ -27,8 +28,9 @@ def require_share(
         return isinstance(got, float) and abs(got - value) < 5 * (0.25 / _N) ** 0.5
 
     if not near(p):
-        likely = (text for text, value in mistakes.items() if near(value))
-        raise attempt.wrong(got, f"expected  about {p:.3f}", next(likely, hint))
+        likely = [text for text, value in mistakes.items() if near(value)]
+        nearest = min(likely, key=lambda text: abs(mistakes[text] - got), default=hint)
+        raise attempt.wrong(got, f"expected  about {p:.3f}", nearest)
 
 
 def require_law(
@@ -45,10 +47,15 @@ def require_law(
 
     def draw(n: int, seed: int) -> Floats:
         got = attempt(*arguments, n, np.random.default_rng(seed))
-        if not (
-            isinstance(got, list) and all(isinstance(x, float) and np.isfinite(x) for x in got)
-        ):
-            raise attempt.wrong(got, "but finite numbers are needed", "Return a list or an array.")
+        if not (isinstance(got, list) and all(isinstance(x, float) for x in got)):
+            raise attempt.wrong(
+                got, "but a sequence of floats is needed", "Return a list or an array."
+            )
+        if not np.isfinite(got).all():
+            reason = (
+                "Look for a log of 0, or a probability so near 1 that it has been rounded to 1."
+            )
+            raise attempt.wrong(got, "which has infinite or undefined values", reason)
         if len(got) != n:
             fault = f"which is {len(got):,} values, not {n:,}"
             raise attempt.wrong(got, fault, "Go on until n values are kept, and return just n.")
@@ -60,8 +67,10 @@ def require_law(
     if np.array_equal(few := draw(20, 1), draw(20, 2)) or not np.array_equal(few, draw(20, 1)):
         fault = "but that must depend on rng, and on nothing else"
         raise attempt.wrong(few, fault, "Take all your random numbers from the rng you are given.")
-    x = draw(_N, 3)
-    if np.unique(x).size < 0.99 * _N:
+    started, x = thread_time(), draw(_N, 3)
+    if thread_time() - started < 0.05:  # a quick sampler can be tested more sharply
+        x = draw(25 * _N, 4)
+    if np.unique(x).size < 0.99 * x.size:
         raise attempt.wrong(x, "which has many repeats", "Every value needs fresh uniforms.")
     with warnings.catch_warnings(action="ignore", category=randomness.ApproximationWarning):
         if (test := fits(cdf)).pvalue < _FALSE_ALARM:

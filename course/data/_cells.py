@@ -15,7 +15,9 @@ def _number(point: str, marks: str) -> re.Pattern[str]:
     groups = rf"[1-9]\d{{0,2}}(?P<mark>[{marks}])(?:\d{{3}}(?P=mark))*\d{{3}}"
     lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if "," in marks else ""
     whole = rf"(?:{groups}{lakhs}|\d+)"
-    return re.compile(rf"[+-]?(?:{whole}(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?", re.A)
+    return re.compile(
+        rf"[+-]?(?:{whole}(?:[{point}]\d*)?|[{point}]\d+)(?:[eEdD][+-]\d+|[eE]\d+)?", re.A
+    )
 
 
 NUMBER = {".": _number(".", ", '’"), ",": _number(",", ". '’")}
@@ -26,9 +28,26 @@ _DAY = (
     rf"|(?:\d{{1,2}}[ -])?{_MONTH}[ -](?:\d{{1,2}},? )?\d{{2,4}}|\d{{4}}년 ?\d+월(?: ?\d+일)?"
 )
 _DATE = re.compile(rf"(?:{_DAY})(?:[t ]{_TIME})?|{_TIME}", re.I)
-_MISSING = {"", "na", "n/a", "nan", "null", "none", "nd", "-", "--", "–", "—", ".", "..", "?"}
+_MISSING = {
+    "",
+    "na",
+    "n/a",
+    "nan",
+    "null",
+    "none",
+    "nd",
+    "n.a.",
+    "결측",
+    "-",
+    "--",
+    "–",
+    "—",
+    ".",
+    "..",
+    "?",
+}
 _DAMAGED = re.compile(
-    r"#[a-z/0]+[!?]?$|###|[+-]?(?:inf|infinity|∞)$|=|[^\w]{0,3}\d(?![^\W\d]{3})", re.I
+    r"#[a-z/0]+[!?]?$|###|[+-]?(?:inf|infinity|∞)$|[ol][.,]\d|=|[^\w]{0,3}\d(?![^\W\d]{3})", re.I
 )
 
 
@@ -58,7 +77,7 @@ def is_date(cell: str) -> bool:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in _MISSING or cell.upper() == "#N/A"
+    return cell.lower() in _MISSING or cell.upper() in ("#N/A", "#NV")
 
 
 def is_value(cell: str) -> bool:

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from course.data._cells import Row, is_date, is_label, is_missing, is_number, is_value, quoted
+from course.data._cells import Row, is_label, is_missing, is_number, quoted
+from course.data._header import find_header, padded
 from course.data._options import FileError, Options
 
 _SAMPLE = 200  # rows
@@ -37,7 +38,7 @@ def columns_of(rows: list[Row], options: Options, spaced: bool) -> list[Column]:
     if not rows:
         raise FileError("It holds no data. Check that it was saved, and is the right file.")
     width = _width(rows)
-    start, names = _find_header(rows, width, options.header)
+    start, names = find_header(rows[:_SAMPLE], width, options.header, spaced)
     body = rows[start:]
     if options.footer is None:
         body = _without_notes(body, width, spaced)
@@ -53,7 +54,7 @@ def columns_of(rows: list[Row], options: Options, spaced: bool) -> list[Column]:
         names = []
 
     lines, columns = [line for line, _ in body], list[Column]()
-    for j, name in enumerate(_padded(names, width)):
+    for j, name in enumerate(padded(names, width)):
         cells = [row[j] if j < len(row) else "" for _, row in body]
         if name or any(cells):
             name = first = name or str(len(columns))
@@ -70,81 +71,12 @@ def _is_comment(cells: list[str]) -> bool:
     return cells[0].startswith(("# ", "```"))
 
 
-def _padded(cells: list[str], width: int) -> list[str]:
-    return (cells + [""] * width)[:width]
-
-
 def _width(rows: list[Row]) -> int:
     """The usual number of cells in a row of data."""
     sample = [cells for _, cells in rows[:_SAMPLE]]
     sample = [cells for cells in sample if any(map(is_number, cells))] or sample
     counts = Counter(map(len, sample))
     return max(counts, key=lambda width: (counts[width], width))
-
-
-def _find_header(rows: list[Row], width: int, header: bool | None) -> tuple[int, list[str]]:
-    """The index of the first row of data, and the names above it."""
-    sample = [_padded(cells, width) for _, cells in rows[:_SAMPLE]]
-    valued = [cells for cells in sample if any(is_value(c) or is_date(c) for c in cells)]
-    typed = [
-        j
-        for j in range(width)
-        if 2 * sum(is_value(r[j]) or is_date(r[j]) for r in valued)
-        >= max(1, sum(not is_missing(r[j]) for r in valued))
-    ]
-
-    def is_title(i: int) -> bool:
-        return (
-            width > 1
-            and sum(map(bool, sample[i])) == 1
-            and all(map(is_label, filter(None, sample[i])))
-        )
-
-    def is_header(i: int) -> bool:
-        cells = [sample[i][j] for j in typed if sample[i][j] or j]  # an index column has no name
-        return bool(cells) and all(map(is_label, cells)) and not is_title(i)
-
-    def is_data(i: int) -> bool:
-        return all(is_value(sample[i][j]) or is_date(sample[i][j]) for j in typed)
-
-    if not typed:
-        first = next((i for i in range(len(sample)) if not is_title(i)), 0)
-        return (first, []) if header is False else (first + 1, rows[first][1])
-    full = next((i for i in range(len(sample)) if is_data(i) and len(rows[i][1]) <= width), 0)
-    headers = [i for i in range(full) if is_header(i)]
-    if headers and header is not False:
-        last = headers[-1]
-        if header is None and width == 1 and re.search(r"\s[+-]?\d+[.,]\d+$", sample[last][0]):
-            raise _doubt(rows[last][0], sample[last])  # as in "about 0.52"
-        units = all(re.fullmatch(r"([(\[].*[)\]])?", cell) for cell in sample[last])
-        return last + 1, rows[last - 1 if units and last else last][1]
-
-    def is_text(i: int) -> bool:
-        labels = [is_label(cell) for cell in rows[i][1] if cell]
-        sentence = len(labels) > width and labels[0] and is_label(sample[i][typed[0]])
-        return any(sample[i]) and (all(labels) or (sentence and 2 * sum(labels) > len(labels)))
-
-    first = next((i for i in range(full) if not is_text(i)), full)
-    if header is None and first and sample[first - 1][typed[-1]]:
-        header, first = True, first - 1
-    if header is None:
-        _refuse_doubtful_header(rows[first][0], sample[first:], typed)
-    return (first + 1, rows[first][1]) if header else (first, [])
-
-
-def _refuse_doubtful_header(line: int, sample: list[list[str]], typed: list[int]) -> None:
-    """Refuse a first row that is part names and part numbers, or has pandas's names 0, 1, 2."""
-    top, rest = sample[0], sample[1:]
-    filled = [j for j in typed if top[j]]
-    counting = [top[j] for j in filled] == [str(k) for k in range(len(filled))] and bool(rest)
-    counting = counting and all(re.search(r"[.,]", row[j]) for row in rest for j in filled)
-    if counting or any(is_label(top[j]) for j in filled):
-        raise _doubt(line, top)
-
-
-def _doubt(line: int, cells: list[str]) -> FileError:
-    reason = f"Line {line}, {quoted(' '.join(cells))}, could be a header or data."
-    return FileError(reason, ("header", True), ("header", False))
 
 
 def _without_notes(body: list[Row], width: int, spaced: bool) -> list[Row]:
@@ -164,10 +96,20 @@ def _without_notes(body: list[Row], width: int, spaced: bool) -> list[Row]:
 
 def _refuse_totals(columns: list[Column]) -> None:
     for column in columns:
-        for i in range(max(1, len(column.cells) - 3), len(column.cells)):
+        count = len(column.cells)
+        if (
+            count > 1
+            and _TOTAL.fullmatch(column.cells[0])
+            and column.cells.count(column.cells[0]) == 1
+        ):
+            reason = (
+                f"{column.where(0)}, so it may be a summary. Delete that row or, if it is data,"
+            )
+            raise FileError(f"{reason} turn the check off.", ("footer", 0))
+        for i in range(max(1, count - 3), count):
             cell = column.cells[i]
             if _TOTAL.fullmatch(cell) or _AVERAGE.fullmatch(cell):
                 labels = sum(map(is_label, column.cells[:i][-_SAMPLE:]))
                 if cell not in column.cells[:i] and (_TOTAL.fullmatch(cell) or not labels):
                     reason = f"{column.where(i)}, so it may be a summary and not data."
-                    raise FileError(reason, ("footer", len(column.cells) - i), ("footer", 0))
+                    raise FileError(reason, ("footer", count - i), ("footer", 0))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from course._inputs import Floats
-from course.data._cells import NUMBER, Stored, ascii_digits, is_label, is_missing, is_number
+from course.data._cells import NUMBER, Stored, ascii_digits, is_missing, is_number
 from course.data._layout import Column
 from course.data._options import FileError
 
@@ -57,7 +57,7 @@ def plain_texts(column: Column, mark: str) -> Sequence[str]:
             return column.cells
         except ValueError:
             pass
-    respell = str.maketrans(mark, ".", " '’" + ",."[mark == ","])
+    respell = str.maketrans(mark + "dD", ".ee", " '’" + ",."[mark == ","])
     texts = []
     for i, cell in enumerate(column.cells):
         if isinstance(cell, Stored):
@@ -86,11 +86,11 @@ def _not_a_number(column: Column, i: int, mark: str) -> FileError:
         return FileError(
             f"{column.where(i)}, but the decimal mark is {mark!r}. Use one mark throughout."
         )
-    if cell.startswith("="):
+    if cell.startswith("=") and len(cell) > 1:
         advice = "Open the file in a spreadsheet, and save it again."
         return FileError(f"{column.where(i)}, a formula with no saved result. {advice}")
     remedy = [("footer", after)] if after <= 5 and i else []
-    if i < 3 and after > 5 and is_label(cell):  # it may be the real header
-        remedy = [("skip", column.lines[i] - 1)]
+    if re.search(r"\d ?%$", cell):
+        return NotANumber(f"{column.where(i)}. Save the column as plain numbers, not percentages.")
     otherwise = ", unless it is no part of the data" if remedy else ""
     return NotANumber(f"{column.where(i)}, which is not a number. Mend it{otherwise}.", *remedy)

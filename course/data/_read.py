@@ -63,6 +63,8 @@ def read_series(
                 f"{gaps.sum():,}). Fill it in, or accept that its neighbours are joined."
             )
             raise FileError(reason, ("missing", "drop"))
+        if missing == "refuse" and len(file.columns) == 1:
+            _warn_of_blank_lines(chosen)
         return values[~gaps]
 
 
@@ -174,6 +176,18 @@ def _choose(columns: list[Column], wanted: str | int | None) -> Column:
         reason = f"Line {numeric[0].lines[0]} has numbers in {len(numeric)} columns."
         raise FileError(reason, *(("column", name) for name in choices))
     return numeric[0]
+
+
+def _warn_of_blank_lines(column: Column) -> None:
+    """In a lone column, a cleared cell is only a blank line. Regular blank lines are spacing."""
+    steps = np.diff(column.lines)
+    if steps.size and steps.max() > max(1, steps.min()):
+        message = (
+            f"Line {column.lines[int(np.argmax(steps == steps.max()))] + 1} is blank, and was "
+            "passed over. Check that no value is missing there, and that what follows is data. "
+            "Pass missing='drop' to silence this."
+        )
+        warnings.warn(message, FileWarning, stacklevel=3)
 
 
 def _unnamed(columns: list[Column]) -> bool:

@@ -16,11 +16,28 @@ def text_rows(text: str, options: Options) -> tuple[list[Row], str | None]:
     """The rows after the skipped lines, without blank lines, and the delimiter if there is one."""
     lines = re.split("\r\n|\r|\n", text)
     lines[: options.skip] = [""] * min(options.skip, len(lines))
+    if printed := _printed_list(lines):
+        return printed, None
     delimiter = options.delimiter
     if declared := re.fullmatch('"?sep=([,;\t|])"?', lines[0], re.I):  # as Excel allows
         lines[0], delimiter = "", delimiter or declared[1]
     delimiter = delimiter or _delimiter_of(lines[:_SAMPLE], options.decimal)
     return list(_split(lines, delimiter)), delimiter
+
+
+def _printed_list(lines: list[str]) -> list[Row]:
+    """One row for each value, if the text is a list as Python, NumPy or R prints it."""
+    filled = (line.strip() for line in lines if line.strip())
+    if not next(filled, "").startswith("["):
+        return []
+    text = "\n".join(lines)
+    if re.match(r"\s*\[1\] ", text):
+        text = re.sub(r"(?m)^ *\[\d+\]", "", text)
+    elif re.fullmatch(r"\s*\[[^\[\]]*\]\s*", text):
+        text = re.sub(r"[\[\],]", " ", text)
+    else:
+        return []
+    return [(n, [cell]) for n, line in enumerate(text.split("\n"), 1) for cell in line.split()]
 
 
 def _split(lines: list[str], delimiter: str | None) -> Iterator[Row]:
@@ -65,7 +82,8 @@ def _delimiter_of(lines: list[str], decimal: str | None) -> str | None:
     _, clean, headed = ranks[best]
     # A comma in a title must not split 0,25 or -0,5 in two.
     wholes = {cell.partition(",")[0] for _, cell in body if is_number(cell)}
-    if whole and best == "," and (decimal == "," or wholes == {"0"} or "-0" in wholes):
+    ragged = len({cell.count(",") for _, cell in body if is_number(cell)}) > 1
+    if whole and best == "," and (decimal == "," or wholes == {"0"} or "-0" in wholes or ragged):
         return None
     if whole and best in ", " and not headed:
         return best if _are_columns(lines, body, best, decimal) else None
@@ -109,7 +127,7 @@ def _are_columns(
     names = [cell for _, (cell,) in _split(lines[: parts[0][0] - 1], None)]
     one_number = (
         decimal is not None
-        or (names and mark not in names[-1])
+        or (names and mark not in names[-1] and not _look_separate([cells for *_, cells in parts]))
         or len({len(cells) for _, _, cells in parts}) > 1
         or any(re.match(r"0\d", cell) for _, _, cells in parts for cell in cells[1:])
     )
@@ -118,3 +136,11 @@ def _are_columns(
     reason = f"Line {parts[0][0]}, {quoted(parts[0][1])}, could be one number or several columns."
     point = "," if mark == "," and "." not in parts[0][1] else "."
     raise FileError(reason, ("decimal", point), ("delimiter", mark))
+
+
+def _look_separate(rows: list[list[str]]) -> bool:
+    """Whether the first parts count upwards, or the second vary in length and yet end in 0."""
+    firsts = [int(cells[0]) for cells in rows if cells[0].isdecimal()]
+    counting = len(firsts) > 2 and firsts == list(range(firsts[0], firsts[0] + len(rows)))
+    lasts = [cells[-1] for cells in rows]
+    return counting or (len(set(map(len, lasts))) > 1 and any(last.endswith("0") for last in lasts))

@@ -4,6 +4,7 @@ from course.demos._demo import Demo
 from course.demos._independence import coin_flips, runs
 from course.demos._lattices import cube, lattice
 from course.demos._periods import clock, period_map
+from course.demos._studies import comparisons
 from course.demos._uniformity import chi_square, largest_gap, pvalues
 from course.demos._variates import inversion, rejection
 
@@ -12,6 +13,7 @@ __all__ = [
     "chi_square",
     "clock",
     "coin_flips",
+    "comparisons",
     "cube",
     "inversion",
     "largest_gap",

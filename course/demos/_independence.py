@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from course import plots, randomness
+from course._report import show_p
 from course.demos._controls import Choice, Slider, Typing
 from course.demos._demo import Demo
 from course.randomness import Runs
-from course.randomness._result import show_p
 
 _N, _FEWEST_FLIPS, _MOST_FLIPS = 60, 10, 500
 _TESTS: dict[str, Any] = {

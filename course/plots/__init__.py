@@ -1,8 +1,9 @@
-"""Figures for the lectures. Each function draws on the matplotlib axes that it is given."""
+"""Figures for the lectures. Each function draws on the axes, or the figure, that it is given."""
 
 from course.plots._independence import correlogram, run_counts, runs
 from course.plots._lattices import cube, lattice, pairs
 from course.plots._periods import bits, clock, period_map
+from course.plots._studies import intervals, residuals, study_boxes, study_intervals
 from course.plots._style import use_style
 from course.plots._uniformity import histogram, largest_gap
 from course.plots._variates import alias_table, sample, trials
@@ -14,13 +15,17 @@ __all__ = [
     "correlogram",
     "cube",
     "histogram",
+    "intervals",
     "largest_gap",
     "lattice",
     "pairs",
     "period_map",
+    "residuals",
     "run_counts",
     "runs",
     "sample",
+    "study_boxes",
+    "study_intervals",
     "trials",
     "use_style",
 ]

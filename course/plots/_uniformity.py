@@ -20,6 +20,7 @@ def histogram(ax: Axes, u: ArrayLike, bins: int = 10, label: str = "u") -> None:
     spread = 1.96 * np.sqrt(mean * (1 - 1 / bins))
     ax.axhspan(mean - spread, mean + spread, color=PALE, linewidth=0)
     bars(ax, np.arange(bins) / bins, counts, 1 / bins, BLUE)
+    ax.hlines([mean - spread, mean + spread], 0, 1, color="black", linewidth=0.6)
     ax.axhline(mean, color="black", linestyle="--", linewidth=1)
     top = 1.08 * max(counts.max(), mean + spread)
     ax.set(xlim=(0, 1), ylim=(0, top), xticks=[0, 0.5, 1], xlabel=label, ylabel="count")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from course._inputs import Floats, as_number, as_uniforms
-from course._report import Layout, Report
+from course._report import Layout, Report, show_p
 from course._rng import RNG
 from course.randomness._chi_square import chi_square, gap, serial
 from course.randomness._correlation import autocorrelation, ljung_box
@@ -20,7 +20,6 @@ from course.randomness._result import (
     Result,
     repeatable,
     require_variation,
-    show_p,
 )
 from course.randomness._run_lengths import run_lengths
 from course.randomness._runs import runs_above_below, runs_up_down

@@ -108,7 +108,7 @@ def chi_square_counts(
     >>> round(chi_square_counts([12, 8, 10, 10], [10, 10, 10, 10]).pvalue, 6)
     0.849467
     """
-    counts = as_series(observed, "observed", at_least=2)
+    counts = as_series(_in_order_of(expected, observed), "observed", at_least=2)
     if (bad := (counts < 0) | (counts % 1 != 0) | (counts > 2**53)).any():
         raise ValueError(
             f"observed[{bad.argmax()}] is {counts[bad.argmax()]:g}, which is not a count. Give how "
@@ -188,6 +188,20 @@ def gap(u: ArrayLike, low: float = 0.0, high: float = 0.5) -> ChiSquare:
     counts = np.bincount(np.minimum(gaps, last), minlength=last + 1)
     name, label = f"Gap test for [{low:g}, {high:g})", _Labels("gaps", last)
     return _test(name, counts, gaps.size * shares, u.size, label=label, needs=ceil(100 / p))
+
+
+def _in_order_of(expected: Any, observed: Any) -> Any:
+    """Line a Series of counts up with its expected counts. value_counts sorts by size."""
+    if expected is None or not hasattr(observed, "reindex"):
+        return observed
+    if hasattr(expected, "reindex") and observed.index.isin(expected.index).all():
+        return observed.reindex(expected.index, fill_value=0)
+    if observed.name == "count" and not observed.index.is_monotonic_increasing:
+        raise ValueError(
+            "value_counts puts the largest count first, so the classes may not match the expected "
+            "counts. Use .sort_index(), or give expected as a Series with the same labels."
+        )
+    return observed
 
 
 def through(cdf: Any, x: Floats) -> Floats:

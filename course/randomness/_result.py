@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from course._inputs import Floats
-from course._report import Layout, Report
+from course._report import Layout, Report, show_p
 from course._rng import RNG, Draw, uniforms
 
 _MOST_ROWS = 12
@@ -102,12 +102,6 @@ def chi_square_tail(statistic: float, df: int) -> float:
 
 def normal_tails(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))
-
-
-def show_p(p: float, equals: str = "") -> str:
-    if p < 1e-15:
-        return "< 1e-15"
-    return equals + (f"{p:.1e}" if p < 1e-4 else f"{p:.4f}")
 
 
 def shown_rows(count: int) -> list[int | None]:

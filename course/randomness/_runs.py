@@ -115,6 +115,8 @@ def runs_above_below(
     (4, -1.341641)
     """
     as_option(ties, "ties", ("drop", "above", "below"))
+    if isinstance(x, list | tuple) and x and all(isinstance(s, str) and len(s) == 1 for s in x):
+        x = "".join(map(str, x))
     x = as_series(_symbols(x) if isinstance(x, str) else x, at_least=3)
     require_variation(x)
     cut = _threshold(x, threshold)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from course._inputs import as_integer
 from course._rng import RNG, uniforms
-from course.variates._tables import as_outcomes, as_probabilities
+from course.variates._tables import as_table
 
 
 class Alias:
@@ -27,8 +27,8 @@ class Alias:
     def __init__(
         self, probabilities: ArrayLike, values: ArrayLike | None = None, rng: RNG = None
     ) -> None:
-        p = as_probabilities(probabilities)
-        self._values, self._draw = as_outcomes(values, p.size), uniforms(rng)
+        p, self._values = as_table(probabilities, values)
+        self._draw = uniforms(rng)
         self.cutoffs, self.aliases = np.ones(p.size), np.arange(p.size)
         heights = (p * p.size).tolist()
         short = [j for j, height in enumerate(heights) if height < 1]

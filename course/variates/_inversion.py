@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from course._functions import as_curve
 from course._inputs import Floats, as_integer
 from course._rng import RNG, uniforms
-from course.variates._tables import as_outcomes, as_probabilities, look_up
+from course.variates._tables import as_probabilities, as_table, look_up
 
 
 def inversion(quantile: Any, n: int, rng: RNG = None) -> Floats:
@@ -29,9 +29,12 @@ def inversion(quantile: Any, n: int, rng: RNG = None) -> Floats:
 def discrete_inversion(
     probabilities: ArrayLike, n: int, values: ArrayLike | None = None, rng: RNG = None
 ) -> NDArray[Any]:
-    """Draw n of the ``values`` (by default 0, 1, 2, ...), with one uniform each."""
-    p = as_probabilities(probabilities)
-    return as_outcomes(values, p.size)[look_up(p, uniforms(rng)(as_integer(n, "n", low=0)))]
+    """Draw n of the ``values`` with one uniform each.
+
+    By default the values are the labels of a dictionary or Series, and otherwise 0, 1, 2, ...
+    """
+    p, outcomes = as_table(probabilities, values)
+    return outcomes[look_up(p, uniforms(rng)(as_integer(n, "n", low=0)))]
 
 
 def composition(weights: ArrayLike, components: Sequence[Any], n: int, rng: RNG = None) -> Floats:

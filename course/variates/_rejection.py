@@ -51,8 +51,8 @@ class Rejection:
     Parameters
     ----------
     density : callable or SciPy distribution
-        It need not integrate to 1. Only its values where the proposal can land are used, so the
-        proposal must be able to land wherever the target can.
+        It need not integrate to 1. A plain function is taken to be 0 wherever the proposal cannot
+        land. A distribution that reaches there is refused.
     proposal : SciPy distribution
         Or anything else with ``pdf`` and ``ppf``.
     bound : float
@@ -93,6 +93,7 @@ class Rejection:
         self._draw, self._ahead = uniforms(rng), np.empty(0, _TRIAL)
         self.trials = self.accepted = self.evaluations = self._streak = 0
         if check:
+            _require_support(density, proposal)
             tails = 10.0 ** -np.arange(3, 13)
             x = self._ppf(np.concatenate([tails, (np.arange(1000) + 0.5) / 1000, 1 - tails]))
             self._evaluate(x, *self._bounds(x))
@@ -177,3 +178,14 @@ class Rejection:
                 float(x[i]),
             )
         return f
+
+
+def _require_support(density: Any, proposal: Any) -> None:
+    target = getattr(density, "__self__", density)
+    if hasattr(target, "support") and hasattr(proposal, "support"):
+        (low, high), (first, last) = target.support(), proposal.support()
+        if low < first or high > last:
+            raise EnvelopeError(
+                f"The target runs from {low:g} to {high:g}, but the proposal only from {first:g} "
+                f"to {last:g}. Widen the proposal or, to cut the target off, make it a function."
+            )

@@ -20,8 +20,17 @@ def as_probabilities(values: Any, name: str = "probabilities") -> Floats:
     return p / p.sum()
 
 
-def as_outcomes(values: Any, count: int) -> NDArray[Any]:
-    """The values that go with the probabilities: by default 0, 1, 2 and so on."""
+def as_table(probabilities: Any, values: Any) -> tuple[Floats, NDArray[Any]]:
+    """Probabilities and their outcomes: the values, or else their own labels, or 0, 1, 2, ..."""
+    if hasattr(probabilities, "items"):  # a dictionary or a Series
+        labelled = list(probabilities.items())
+        values = [label for label, _ in labelled] if values is None else values
+        probabilities = [share for _, share in labelled]
+    p = as_probabilities(probabilities)
+    return p, _as_outcomes(values, p.size)
+
+
+def _as_outcomes(values: Any, count: int) -> NDArray[Any]:
     outcomes = np.arange(count) if values is None else np.array(values)
     if outcomes.shape[:1] != (count,):
         raise ValueError(f"There are {count} probabilities, so values must be a list of {count}.")

@@ -66,6 +66,11 @@ def test_every_mix_of_habits(
         ("0.1, 0.2, 0.7\n", [0.1, 0.2, 0.7]),
         ("0.1 0.2 0.7", [0.1, 0.2, 0.7]),
         ("# made by a script\n# 3 values\n1e-3\n+2.5E2\n.5\n", [0.001, 250, 0.5]),
+        ("[0.1, 0.2,\n 0.7]\n", [0.1, 0.2, 0.7]),
+        ("[0.1 0.2\n 0.7]\n", [0.1, 0.2, 0.7]),
+        (" [1] 0.1 0.2\n [3] 0.7\n", [0.1, 0.2, 0.7]),
+        ("6.3D-01\n1.0D+02\n", [0.63, 100]),
+        ("error\n0.5\n0.7\n", [0.5, 0.7]),
         ("sep=;\nx;y\na;1,5\nb;2,5\n", [1.5, 2.5]),
         ('"","x"\n"1",0.5\n"2",0.7\n"3",0.1\n', [0.5, 0.7, 0.1]),
         ("year,rain\n1990,3.5\n1991,4.5\n", [3.5, 4.5]),
@@ -105,6 +110,11 @@ def test_a_table_agrees_with_pandas(tmp_path):
     )
     table.to_csv(tmp_path / "f", index=False)
     pd.testing.assert_frame_equal(data.read_table(tmp_path / "f"), table)
+
+
+def test_r_leaves_its_row_names_without_a_name(tmp_path):
+    (tmp_path / "f").write_text('"x" "y"\n"1" 0.5 7\n"2" 0.25 8\n')
+    assert data.read_series(tmp_path / "f", "x").tolist() == [0.5, 0.25]
 
 
 def test_labels_that_look_missing_and_repeated_names_survive(tmp_path):

@@ -45,6 +45,14 @@ def file(tmp_path):
         ("load 0.8\n0.5\n0.7\n", 1, {"header": True}, [0.5, 0.7]),
         ("k,x\na,1.5\nb,2.5\nTotal,4\n", 4, {"footer": 1}, [1.5, 2.5]),
         ("k,x\na,1.5\nb,2.5\nTotal,4\n", 4, {"footer": 0}, [1.5, 2.5, 4]),
+        ("k,x\nTotal,4\na,1.5\nb,2.5\n", 2, {"footer": 0}, [4, 1.5, 2.5]),
+        (
+            "Annual sales\n1991,53\n1992,39\n1993,89\n",
+            2,
+            {"decimal": ","},
+            [1991.53, 1992.39, 1993.89],
+        ),
+        ("0.5\n0.7\nk,x\n" + "2020-01-01,1.5\n" * 3, 1, {"skip": 2}, [1.5] * 3),
         ("x\n1.5\n2.5\nend\n", 4, {"footer": 1}, [1.5, 2.5]),
         ("1.5 2.5\n3.5 4.5\n5.5\n", 1, {"column": "*"}, [1.5, 2.5, 3.5, 4.5, 5.5]),
         (b"x\n1\n" + "# Время\n2\n".encode("cp1251"), 3, {"encoding": "cp1251"}, [1, 2]),
@@ -59,7 +67,7 @@ def test_the_named_argument_settles_it(file, content, line, argument, values):
 
 
 @pytest.mark.parametrize(
-    "spoilt", ["0.5x", "12%", "$3", "inf", "1e999", "#DIV/0!", "1_0", "2²", "n/a"]
+    "spoilt", ["0.5x", "12%", "$3", "inf", "1e999", "#DIV/0!", "1_0", "2²", "O.5", "#NV", "n/a"]
 )
 @pytest.mark.parametrize("place", [0, 3, 8])
 @pytest.mark.parametrize("header", ["", "x\n"])
@@ -75,6 +83,8 @@ def test_a_spoilt_value_is_named_wherever_it_is(file, spoilt, place, header):
     [
         ("", "no data"),
         ("x\n", "no data below"),
+        ("u\nERR\nERR\n0.5\n0.7\n0.1\n", "Line 2 has 'ERR' in column 'u'"),
+        ("[0.1 0.2 ... 0.7]", "'...'"),
         ("a,b\nx,y\n", "No column holds numbers"),
         ("id,x\n1,\n2,\n3,\n", "dates or row numbers"),
         ("k;x\na;1.5\nb;2,5\n", "Line 3 .* one mark throughout"),
@@ -89,6 +99,20 @@ def test_a_spoilt_value_is_named_wherever_it_is(file, spoilt, place, header):
 def test_other_refusals(file, content, message):
     with pytest.raises(data.FileError, match=message):
         data.read_series(file(content))
+
+
+def test_a_doubtful_first_line_that_is_no_header_is_not_dropped(file):
+    with pytest.raises(data.FileError, match="Line 1 has 'Output"):
+        data.read_series(file("Output: 0.5\n0.7\n0.1\n"), header=False)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [("u\n0.1\n0.2\n\n0.4\n", "Line 4 is blank"), ("u\nOVLD\n0.1\n0.2\n0.4", "Line 2")],
+)
+def test_what_may_be_a_lost_reading_warns(file, content, message):
+    with pytest.warns(data.FileWarning, match=message):
+        assert data.read_series(file(content)).tolist() == [0.1, 0.2, 0.4]
 
 
 def test_bad_names_and_options(file, tmp_path):

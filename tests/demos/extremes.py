@@ -1,8 +1,23 @@
 """Every demo, and settings that push its controls to their ends."""
 
-from course import demos
+from functools import cache, wraps
+from pathlib import Path
 
-DEMOS = [getattr(demos, name) for name in demos.__all__ if name != "Demo"]
+from course import data, demos, studies
+
+
+@cache
+def _model():
+    table = data.read_table(Path(__file__).parents[1] / "studies/study.csv")
+    return studies.fit(table, "rmse", "method", ["size", "noise", "shape"], cluster="replicate")
+
+
+@wraps(demos.comparisons)
+def comparisons(**start):
+    return demos.comparisons(_model(), **start)
+
+
+DEMOS = [globals().get(name) or getattr(demos, name) for name in demos.__all__ if name != "Demo"]
 
 
 def one_at_a_time(make):

@@ -2,6 +2,7 @@ import math
 import random
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -130,6 +131,12 @@ def test_outcomes_keep_their_type_and_impossible_ones_never_come():
     ]
 
 
+def test_labels_are_the_default_outcomes():
+    for table in {10: 0.2, 20: 0.8}, pd.Series({10: 0.2, 20: 0.8}):
+        assert v.discrete_inversion(table, 2, rng=Fixed(0.1, 0.9)).tolist() == [10, 20]
+        assert set(v.Alias(table, rng=1).sample(50)) == {10, 20}
+
+
 def beta(**options):
     return v.Rejection(
         lambda x: 6 * x * (1 - x), stats.uniform(), **{"bound": 1.5, "rng": 1} | options
@@ -164,6 +171,7 @@ def test_a_spike_that_the_probe_misses_is_caught_when_it_is_met():
         (lambda: beta(squeeze=lambda x: 1), "squeeze fails"),
         (lambda: beta(bound=1e15).sample(1), "in a row"),
         (lambda: beta(rng=LCG(1, 0, 100, 99)).sample(1), "check its period"),
+        (lambda: v.Rejection(stats.norm().pdf, stats.expon(), 2), "Widen the proposal"),
         (lambda: beta(bound=np.nan), "finite number"),
         (lambda: beta().acceptance_rate, "Nothing has been tried"),
         (lambda: v.Rejection(np.sin, stats.norm(), 9), "negative"),

@@ -14,6 +14,11 @@ def one_batch(n, rng):
     return x[x**2 + height**2 < 1]
 
 
+def low_envelope(n, rng):
+    x, height = 2 * rng.random(9 * n) - 1, 0.9 * rng.random(9 * n)
+    return x[x**2 + height**2 < 1][:n]
+
+
 def by_waiting(t, n, rng):
     kept = np.empty(0)
     while kept.size < n:
@@ -44,10 +49,12 @@ ANSWERS = {
         (lambda n, rng: abs(one_batch(9 * n, rng)[:n]), "Stretch them"),
         (lambda n, rng: np.sort(one_batch(9 * n, rng)[:n]), "keep their order"),
         (lambda n, rng: one_batch(9 * n, np.random.default_rng(0))[:n], "rng you are given"),
+        (low_envelope, "above the whole curve"),
     ),
     "05.5": (
         lambda t, n, rng: variates.inversion(stats.truncnorm(t, np.inf), n, rng),
         (by_waiting, "in the tail already"),
         (lambda t, n, rng: t + rng.exponential(1 / t, n), "must be rejected"),
+        (lambda t, n, rng: stats.norm.ppf(1 - rng.random(n) * stats.norm.sf(t)), "rounded to 1"),
     ),
 }

@@ -1,0 +1,137 @@
+"""The subcommands that analyse a user's own file."""
+
+import argparse
+import re
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from course.studies import Model
+
+
+def add_to(commands: Any) -> None:
+    test = _add(commands, "test", _test, "put a file of supposed uniforms to the test battery")
+    test.add_argument("--column", metavar="NAME", help="a name, a position from 0, or * for all")
+
+    compare = _add(commands, "compare", _compare, "compare the methods of a simulation study")
+    add = compare.add_argument
+    add("--response", required=True, metavar="NAME", help="the column of the performance measure")
+    add("--method", required=True, metavar="NAME", help="the column of methods")
+    add("--factors", nargs="*", default=[], metavar="NAME", help="the columns of the conditions")
+    add("--cluster", metavar="NAME", help="the column whose equal values mark shared data")
+    add(
+        "--terms",
+        default="saturated",
+        help="saturated (default), main, stepwise, forward, backward",
+    )
+    add("--covariance", default="HC3", help="classical, HC0 to HC3 (default), jackknife")
+    add("--adjust", default="max-t", help="none, bonferroni, max-t (default)")
+    add("--level", type=float, default=0.95, help="of the intervals (0.95)")
+    add("--larger-is-better", action="store_true", help="by default, smaller is better")
+    add("--pairs", action="store_true", help="print every pair's interval in every condition")
+
+
+def _add(
+    commands: Any, name: str, run: Callable[[argparse.Namespace], None], summary: str
+) -> argparse.ArgumentParser:
+    def reported(options: argparse.Namespace) -> int:
+        with _in_terms_of_flags():
+            run(options)
+        return 0
+
+    command = commands.add_parser(name, help=summary, description=summary)
+    command.set_defaults(run=reported)
+    command.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV, text or xlsx file")
+    add = command.add_argument_group(
+        "if the file is ambiguous, a message asks for these"
+    ).add_argument
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--encoding", metavar="NAME", help="such as cp949 or cp1252")
+    add("--delimiter", metavar="MARK", help="what separates the columns")
+    add("--decimal", metavar="MARK", help="a point or a comma")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row holds names")
+    add("--skip", type=int, default=0, metavar="N", help="lines to ignore at the top")
+    add("--footer", type=int, metavar="N", help="rows to ignore at the bottom")
+    add("--missing", choices=["refuse", "drop"], default="refuse", help="what to do about gaps")
+    return command
+
+
+@contextmanager
+def _in_terms_of_flags() -> Iterator[None]:
+    """Make errors and warnings name the command's flags, not the library's arguments."""
+    from course.data import FileError
+
+    def flags(message: object) -> str:
+        return re.sub(
+            r"([Pp]ass|Use|such as|with) (cluster|missing|terms|covariance|adjust)=",
+            r"\1 --\2 ",
+            str(message),
+        )
+
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: print(
+            f"Warning: {flags(message)}", file=sys.stderr
+        )
+        try:
+            yield
+        except FileError as error:
+            raise ValueError(error._for_command_line()) from None
+        except ValueError as error:
+            raise ValueError(flags(error)) from None
+
+
+def _reading(options: argparse.Namespace) -> dict[str, Any]:
+    names = "sheet", "encoding", "delimiter", "decimal", "header", "skip", "footer"
+    return {name: getattr(options, name) for name in names}
+
+
+def _test(options: argparse.Namespace) -> None:
+    from course import data, randomness
+
+    u = data.read_series(options.file, options.column, missing=options.missing, **_reading(options))
+    print(randomness.battery(u))
+
+
+def _compare(options: argparse.Namespace) -> None:
+    from course import data, studies
+
+    table = data.read_table(options.file, **_reading(options))
+    names = "response", "method", "factors", "terms", "covariance", "cluster", "missing"
+    model = studies.fit(table, **{name: getattr(options, name) for name in names})
+    report = [_verdict(model, condition, options) for condition in model.conditions]
+    print(model)
+    if dropped := len(table) - model.residuals.size:
+        print(f"Rows dropped for a missing value: {dropped:,}")
+    for test in model.levene, model.breusch_pagan:
+        try:
+            print(test())
+        except ValueError as error:
+            print(error)
+    print(
+        f"\nMethods in order, {'largest' if options.larger_is_better else 'smallest'} first, with "
+        f"their means and standard errors.\n* marks those that cannot be told from the best "
+        f"(adjustment {options.adjust}, level {options.level:g})."
+    )
+    print(*report, sep="\n")
+
+
+def _verdict(model: "Model", condition: dict[str, Any], options: argparse.Namespace) -> str:
+    from course._report import Layout
+    from course.studies._frames import describe
+
+    larger = options.larger_is_better
+    best = model.best(condition, options.adjust, options.level, larger_is_better=larger)
+    means = model.means(condition).sort_values("mean", ascending=not larger, kind="stable")
+    rows = [
+        ("*" * (m in best), str(m), f"{mean:.5g}", f"± {se:.2g}")
+        for m, mean, se in means.itertuples()
+    ]
+    text = Layout(f"\nIn {describe(condition)}:", rows).text()
+    if options.pairs:
+        pairs = model.compare(condition, options.adjust, options.level)
+        text += "\n" + pairs.to_string(index=False, float_format="{:.4g}".format)
+    return text

@@ -1,0 +1,182 @@
+import os
+import subprocess
+import sys
+
+import joblib
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from nbformat.v4 import new_code_cell, new_notebook
+from pandas.testing import assert_frame_equal
+from pytest import approx
+from scipy import stats
+
+from course import generators, studies
+from course.cli import main
+
+GRID = {"n": [5, 20], "law": {"normal": stats.norm(), "heavy": stats.t(3)}}
+
+
+def estimators():
+    """A local function, as a notebook's is: workers cannot import it."""
+
+    def simulate(rng, n, law):
+        x = law.ppf(rng.random(n))
+        return [{"method": f.__name__, "estimate": f(x)} for f in (np.mean, np.median)]
+
+    return simulate
+
+
+def run(simulate, conditions=GRID, replications=4, **options):
+    return studies.run(simulate, conditions, replications, progress=False, **options)
+
+
+def test_the_table_is_tidy_and_every_replication_has_its_own_stream():
+    table = run(estimators())
+    assert list(table) == ["n", "law", "replication", "method", "estimate", "seed", "failure"]
+    assert (len(table), table.seed.nunique()) == (32, 16)
+    x = stats.t(3).ppf(np.random.default_rng(table.seed[8]).random(5))
+    assert table.estimate[8:10].tolist() == [np.mean(x), np.median(x)]
+    assert not set(table.seed) & set(run(estimators(), seed=1).seed)
+
+
+def test_a_method_that_is_a_condition_gets_its_own_data():
+    table = run(lambda rng, method: {"u": rng.random()}, {"method": [np.mean, np.median]}, 2000)
+    wide = table.pivot(index="replication", columns="method", values="u")
+    assert abs(wide["mean"].corr(wide["median"])) < 4 / 2000**0.5
+    assert stats.kstest(table.u, "uniform").pvalue > 1e-3
+
+
+@settings(max_examples=25)
+@given(st.permutations([1, 2.5, 7, 9]), st.integers(1, 4), st.integers(1, 5))
+def test_growing_or_reordering_a_study_changes_no_row(levels, count, replications):
+    def simulate(rng, a, b):
+        return {"u": rng.random()}
+
+    whole = run(simulate, {"a": np.array([1, 2.5, 7, 9]), "b": ["x", "y"]}, 5)
+    part = run(simulate, {"b": ["y"], "a": levels[:count]}, replications)
+    assert len(part.astype({"a": float}).merge(whole)) == len(part) == count * replications
+
+
+def test_workers_change_nothing():
+    assert_frame_equal(run(estimators(), n_jobs=2), run(estimators()), check_exact=True)
+
+
+def test_the_same_call_runs_on_a_dask_cluster():
+    distributed = pytest.importorskip("distributed")
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with (
+        distributed.LocalCluster(n_workers=2, processes=True, **options) as cluster,
+        distributed.Client(cluster) as client,
+        joblib.parallel_config(backend="dask"),
+    ):
+        table = run(estimators(), n_jobs=-1)
+        used = run(lambda rng: {"pid": os.getpid()}, {}, 40, n_jobs=-1).pid
+        assert set(used) <= set(client.run(os.getpid).values()) - {os.getpid()}
+    assert_frame_equal(table, run(estimators()), check_exact=True)
+
+
+def test_a_notebooks_function_runs_on_workers_with_a_bar_and_resumes(tmp_path):
+    source = """from course import studies
+scale = 3
+def simulate(rng, n):
+    return {"u": scale * rng.random()}
+table = studies.run(simulate, {"n": [1, 2]}, 3, n_jobs=2, checkpoint="study.jsonl")
+assert table.equals(studies.run(simulate, {"n": [1, 2]}, 3, progress=False))
+assert (table.failure == "").all()"""
+    path = tmp_path / "01_a.ipynb"
+    for padding in "", "\n\n# the same function, further down a new kernel's cell\n":
+        nbformat.write(new_notebook(cells=[new_code_cell(padding + source)]), path)
+        assert main(["build", str(path)]) == 0
+    assert "6/6" in path.read_text(encoding="utf-8")
+
+
+def test_a_terminal_gets_a_bar():
+    code = "from course import studies; studies.run(lambda rng: {'x': 1}, {}, 7)"
+    assert b"7/7" in subprocess.run([sys.executable, "-c", code], capture_output=True).stderr
+
+
+@pytest.mark.parametrize("generator", [generators.RANDU, generators.MINSTD, generators.MRG32k3a])
+def test_any_generator_can_drive_a_study(generator):
+    table = run(lambda rng: {"u": rng.random()}, {}, 50, generator=generator)
+    assert table.u.tolist() == [generator(seed).random() for seed in table.seed]
+
+
+def test_seeds_that_repeat_are_reported():
+    with pytest.warns(studies.StudyWarning, match="repeat an earlier one"):
+        run(lambda rng: {"x": 1}, {}, 200_000, generator=int)
+
+
+def fragile(rng, n):
+    if (u := rng.random()) < 0.3:
+        raise ZeroDivisionError(f"u = {u}")
+    return [{"method": m, "estimate": u, "lower": 0.4, "upper": u + 0.4} for m in "ab"]
+
+
+def test_a_failure_is_recorded_replayed_and_summarised():
+    with pytest.warns(studies.StudyWarning, match=r"of 40 replications failed.*ZeroDivisionError"):
+        table = run(fragile, {"n": [1, 2.5]}, 20)
+    failed = table[table.failure != ""]
+    assert 0 < len(failed) == 40 - (len(table) - len(failed)) / 2
+    with pytest.raises(ZeroDivisionError) as caught:
+        studies.replay(fragile, {"n": [1, 2.5]}, failed.iloc[0])
+    assert failed.failure.iloc[0] == f"ZeroDivisionError: {caught.value}"
+    summary = studies.summarise(table, ["n", "method"], truth=0.5)
+    assert summary.runs.tolist() == [20] * 4
+    assert summary.failed.sum() == 2 * len(failed)
+    with pytest.raises(ValueError, match=r"missing.*n=1\.0"):
+        studies.fit(table, "estimate", "method", ["n"])
+
+
+@pytest.mark.parametrize(
+    ("result", "message"),
+    [
+        (1.5, "Return a dictionary"),
+        ([], "Return a"),
+        ({"x": [1]}, "one number"),
+        ({"n": 9}, "Rename"),
+    ],
+)
+def test_a_bad_result_is_explained(result, message):
+    with pytest.warns(studies.StudyWarning, match=message):
+        run(lambda rng, n: result, {"n": [1]})
+
+
+@pytest.mark.parametrize(
+    ("conditions", "message"),
+    [
+        ({"n": 20}, "must be a list"),
+        ({"law": "normal"}, "must be a list"),
+        ({"n": [1, 1.0]}, "different levels"),
+        ({"n": []}, "different levels"),
+        ({"law": [stats.norm()]}, "with a dictionary"),
+        ({"seed": [1]}, "cannot be called"),
+        ([{"n": 1}], "dictionary of lists"),
+    ],
+)
+def test_bad_conditions(conditions, message):
+    with pytest.raises(ValueError, match=message):
+        run(fragile, conditions)
+
+
+def test_the_summary_and_its_standard_errors_agree_with_theory():
+    x = np.random.default_rng(1).normal(0.3, 1, (400, 500))
+    table = pd.DataFrame({"study": np.repeat(range(400), 500), "estimate": x.ravel(), "true": 0})
+    summary = studies.summarise(
+        table.assign(lower=table.estimate - 1, upper=table.estimate + 1), "study", "true"
+    )
+    exact = {"bias": 0.3, "rmse": 1.09**0.5, "coverage": stats.norm.cdf(0.7) - stats.norm.cdf(-1.3)}
+    for name, value in exact.items():
+        assert summary[name].mean() == approx(value, abs=4 * summary[name].sem())
+        assert summary[f"{name}_se"].mean() == approx(summary[name].std(), rel=0.15)
+
+
+def test_a_group_with_no_success_stays_in_the_summary():
+    table = pd.DataFrame(
+        {"n": [1, 1, 2, 2], "method": ["a", "a", None, None], "estimate": [1, 2, None, None]}
+    )
+    with pytest.warns(studies.StudyWarning, match="n=2"):
+        assert studies.summarise(table, ["n", "method"], 0).failed.tolist() == [0, 2]
