@@ -269,7 +269,7 @@ def _test(
     if expected.min() < least - 1e-9:
         cautions = (
             f"The smallest expected count is {expected.min():.3g}, below {least}, so the p-value "
-            "is only rough. Use more values, or fewer and larger classes.",
+            f"is only rough. Use more values{', or fewer classes' * (observed.size > 3)}.",
         )
     return issued(
         ChiSquare(
