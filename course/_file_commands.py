@@ -1,6 +1,7 @@
 """The subcommands that analyse a user's own file."""
 
 import argparse
+import math
 import re
 import sys
 import warnings
@@ -126,8 +127,9 @@ def _verdict(model: "Model", condition: dict[str, Any], options: argparse.Namesp
     larger = options.larger_is_better
     best = model.best(condition, options.adjust, options.level, larger_is_better=larger)
     means = model.means(condition).sort_values("mean", ascending=not larger, kind="stable")
+    digits = max(0, 1 - math.floor(math.log10(means.se.max() or 1e-4)))  # two for the largest error
     rows = [
-        ("*" * (m in best), str(m), f"{mean:.5g}", f"± {se:.2g}")
+        ("*" * (m in best), str(m), f"{mean:.{digits}f}", f"± {se:.{digits}f}")
         for m, mean, se in means.itertuples()
     ]
     text = Layout(f"\nIn {describe(condition)}:", rows).text()

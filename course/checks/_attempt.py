@@ -1,6 +1,7 @@
 """A student's function under test, and the exercises that test it."""
 
 import copy
+import inspect
 import traceback
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -64,6 +65,14 @@ class Attempt:
                 f"{self._call}\nraised {type(error).__name__}: {error}{where}", hint
             ) from None
 
+    def require_keyword(self, name: str, reason: str) -> None:
+        """Require that the function takes its second argument by this name."""
+        try:
+            inspect.signature(self._function).bind(None, **{name: None})
+        except TypeError:
+            fault = f"Your function must be {self._exercise.signature}, with those names."
+            raise Wrong(fault, reason) from None
+
     def too_slow(self, fault: str) -> Wrong:
         """Describe the latest call as taking too long."""
         return Wrong(f"{self._call}\n{fault}", self._exercise.if_slow)
@@ -104,6 +113,8 @@ class Attempt:
             if isinstance(got, str) and not isinstance(expected, str):
                 raise self.wrong(got, f"expected  {brief(expected)}", "Return a value, not text.")
             if not same(got, expected, tolerance):
+                if same(got, expected, 5e-4):
+                    hint = "That is very close. Return the value without rounding it."
                 likely = (
                     text for text, mistake in mistakes.items() if explains(mistake, case, got)
                 )

@@ -79,6 +79,10 @@ def _critical(attempt: Attempt) -> str:
         # With the 100,000 draws that the lab asks for, 0.035 is over six Monte Carlo errors.
         if not (isinstance(got, float) and abs(got - right) < 0.035):
             mistakes = {
+                "Use the level that you are given.": quantile(se, 0.95),
+                "Absolute values cover both tails: take the quantile at level.": quantile(
+                    se, (1 + level) / 2
+                ),
                 "Take absolute values before the maximum.": quantile(se, level, sides=False),
                 "Divide each difference by its own standard error.": quantile(
                     se, level, divide=False
@@ -90,7 +94,7 @@ def _critical(attempt: Attempt) -> str:
             likely = (
                 t for t, c in mistakes.items() if isinstance(got, float) and abs(got - c) < 0.035
             )
-            hint = "Draw the means, not the differences: pairs that share a method are correlated."
+            hint = "Draw each mean with its own se, and then subtract, since pairs are correlated."
             raise attempt.wrong(got, f"expected  about {right:.2f}", next(likely, hint))
     return "Agrees with max-t, for equal and unequal standard errors."
 
@@ -123,7 +127,12 @@ def _unbeaten(attempt: Attempt) -> str:
             lambda z, c: rows(z[:, (z <= 0).all(axis=1).argmax()] <= c)
         ),
     }
-    attempt.compare(cases, right, mistakes, "Keep row i if none of its entries is above c.")
+    attempt.compare(
+        cases,
+        right,
+        mistakes,
+        "Return a flat list of the positions of the rows with no entry above c.",
+    )
     return "Right for the paper's matrix, and when the leader is noisy."
 
 
@@ -142,6 +151,7 @@ def _contest(attempt: Attempt) -> str:
             raise attempt.wrong(got, fault, f"The methods are called {', '.join(estimators)}.")
         return [found[name] for name in estimators]
 
+    attempt.require_keyword("noise", "studies.run passes each factor by its name.")
     rng = np.random.default_rng(1)
     laws = {"normal": rng.normal(size=(20_000, n)), "uniform": rng.uniform(-1, 1, (20_000, n))}
     laws["laplace"] = rng.laplace(size=(20_000, n))

@@ -107,7 +107,9 @@ def _selection(rng: np.random.Generator, interactions: float) -> list[dict[str, 
     y = means[..., None] + rng.normal(size=(*shape, _RUNS))
     levels = rng.integers(2, size=4)
     condition, truth = dict(zip(_FACTORS, levels, strict=True)), means[(slice(None), *levels)]
-    models = {terms: _fit(y, terms=terms) for terms in ("saturated", "stepwise", "main")}
+    models = {
+        terms: _fit(y, terms=terms) for terms in ("saturated", "backward", "stepwise", "main")
+    }
     return [
         {"terms": terms, "columns": model.n_columns} | _score(model.compare(condition), truth)
         for terms, model in models.items()

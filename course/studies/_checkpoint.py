@@ -15,12 +15,19 @@ Done: TypeAlias = dict[tuple[str, int], Outcome]  # by a condition's key, and th
 Save: TypeAlias = Callable[[Condition, int, int, Outcome], None]
 
 _FORMAT, _VERSION = "course-study", 1
+_SETTINGS = "seed", "factors"
+_TRUST = "If that alters no result, pass trust_checkpoint=True"
 _NEW_FILE = "Give this study a checkpoint file of its own."
 
 
 @contextmanager
-def opened(path: Path, study: dict[str, Any], grid: list[Condition]) -> Iterator[tuple[Done, Save]]:
-    """Yield what is done already, and a function that records one more replication."""
+def opened(
+    path: Path, study: dict[str, Any], grid: list[Condition], trust: bool
+) -> Iterator[tuple[Done, Save]]:
+    """Yield what is done already, and a function that records one more replication.
+
+    With ``trust``, digests are not compared.
+    """
     header = _line({"format": _FORMAT, "version": _VERSION, **study})
     values = {condition.key: fingerprint(sorted(condition.values.items())) for condition in grid}
     try:
@@ -35,8 +42,10 @@ def opened(path: Path, study: dict[str, Any], grid: list[Condition]) -> Iterator
             file.write(header[len(content) :])
             content = header
         first, *lines, unfinished = (content + b"\n" * (b"\n" not in content)).split(b"\n")
-        _require_same_study(path, first, study)
-        done = _read(path, lines, values)
+        _require_same_study(
+            path, first, {k: v for k, v in study.items() if not trust or k in _SETTINGS}
+        )
+        done = _read(path, lines, values, trust)
         file.truncate(len(content) - len(unfinished))  # a line that was cut short is done again
 
         def save(condition: Condition, replication: int, seed: int, outcome: Outcome) -> None:
@@ -69,13 +78,13 @@ def _require_same_study(path: Path, line: bytes, study: dict[str, Any]) -> None:
         raise ValueError(f"{path} was written by a newer release of the course. Update the course.")
     for name, value in study.items():
         if header.get(name) != value:
-            what = f"{name} (its code, or something that it uses) has changed"
-            if name in ("seed", "factors"):
+            what = f"{name} (its code, or something that it uses) has changed. {_TRUST}"
+            if name in _SETTINGS:
                 what = f"it has {name} {header.get(name)}, not {value}"
             raise ValueError(f"{path} belongs to another study: {what}. {_NEW_FILE}")
 
 
-def _read(path: Path, lines: list[bytes], values: dict[str, str]) -> Done:
+def _read(path: Path, lines: list[bytes], values: dict[str, str], trust: bool) -> Done:
     done: Done = {}
     for number, line in enumerate(lines, 2):
         if not line.strip():
@@ -88,9 +97,10 @@ def _read(path: Path, lines: list[bytes], values: dict[str, str]) -> Done:
             raise ValueError(
                 f"Line {number} of {path} is damaged. Delete that line, and it will be run again."
             ) from None
-        if values.get(key) != digest:
+        if key not in values or not (trust or values[key] == digest):
+            what = f"has other values here. {_TRUST}" if key in values else "is not in this one"
             raise ValueError(
                 f"{path} belongs to another study: its condition {describe(record['condition'])} "
-                f"{'has other values here' if key in values else 'is not in this one'}. {_NEW_FILE}"
+                f"{what}. {_NEW_FILE}"
             )
     return done

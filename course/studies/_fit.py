@@ -87,6 +87,12 @@ def _complete(
     if not bad.any():
         return table
     if as_option(missing, "missing", ("refuse", "drop")) == "drop" and not bad.all():
+        for name in labels:
+            if lost := set(table[name].dropna()) - set(table[name][~bad]):
+                message = (
+                    f"Every row with {describe({name: lost.pop()})} was dropped, so it is left out."
+                )
+                warnings.warn(message, StudyWarning, stacklevel=3)
         return table[~bad]
     row = table[[*labels, response]].iloc[[bad.argmax()]].to_dict("records")[0]
     raise ValueError(

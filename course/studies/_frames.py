@@ -37,6 +37,10 @@ def require_columns(table: Any, names: Iterable[Any]) -> None:
         )
     for name in names:
         if (count := list(table.columns).count(name)) != 1:
+            if "failure" in table and len(table) and table["failure"].fillna("").ne("").all():
+                raise ValueError(
+                    f"Every replication failed, the first with {table['failure'].iloc[0]}"
+                )
             raise ValueError(
                 f"The table has {count or 'no'} columns called {name!r}. "
                 f"Its columns are: {', '.join(map(repr, table.columns))}."

@@ -215,7 +215,8 @@ class Model(Report):
         cells = self._fit.cells
         saturated = self.n_columns == cells.counts.size
         clustered = "" if self.cluster is None else f", clustered by {self.cluster}"
-        shape = f"{len(self.methods)} methods in {len(self.conditions)} conditions"
+        count = len(self.conditions)
+        shape = f"{len(self.methods)} methods in {count} condition{'s' * (count > 1)}"
         rows = [
             (
                 "rows",

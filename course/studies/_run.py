@@ -29,6 +29,8 @@ def run(
     generator: Callable[[int], Any] | None = None,
     *,
     checkpoint: str | os.PathLike[str] | None = None,
+    retry: bool = False,
+    trust_checkpoint: bool = False,
     progress: bool = True,
 ) -> "pd.DataFrame":
     """Call ``simulate(rng, **condition)`` for every condition and replication.
@@ -52,6 +54,10 @@ def run(
         Makes ``rng`` from an integer between 1 and 2**31 - 2. By default, rng is NumPy's.
     checkpoint : path, optional
         A file that keeps finished replications, so that the same call resumes after a stop.
+    retry : bool
+        Run again the replications that the checkpoint records as failed.
+    trust_checkpoint : bool
+        Resume although the code has changed. You vouch that the saved results still stand.
     progress : bool
         Whether to show a progress bar.
 
@@ -91,10 +97,14 @@ def run(
             study = {"seed": seed, "factors": sorted(conditions)}
             study |= {"simulate": fingerprint(simulate), "generator": fingerprint(generator)}
             done, save = stack.enter_context(
-                _checkpoint.opened(Path(checkpoint).expanduser(), study, grid)
+                _checkpoint.opened(Path(checkpoint).expanduser(), study, grid, trust_checkpoint)
             )
         outcomes = {i: done.get((c.key, k)) for i, (c, k, _) in enumerate(tasks)}
-        todo = [i for i, outcome in outcomes.items() if outcome is None]
+        todo = [
+            i
+            for i, outcome in outcomes.items()
+            if outcome is None or (retry and isinstance(outcome, str))
+        ]
         bar = tqdm(
             total=len(tasks), initial=len(tasks) - len(todo), unit="run", disable=not progress
         )
@@ -125,6 +135,11 @@ def replay(
     labels = {name: row[name] for name in conditions}
     if (condition := grid.get(key_of(labels))) is None:
         raise ValueError(f"{describe(labels)} is not among these conditions. Pass the study's own.")
+    if generator is None and row["seed"] < 2**31:  # NumPy's seeds are this small once in 4 million
+        message = (
+            "This row's seed looks like one for generator=. Pass the study's, or the data differ."
+        )
+        warnings.warn(message, StudyWarning, stacklevel=2)
     return simulate((generator or np.random.default_rng)(int(row["seed"])), **condition.values)
 
 
@@ -171,7 +186,8 @@ def _table(tasks: Sequence[tuple[Condition, int, int]], outcomes: Sequence[Any])
     if failures:
         message = (
             f"{len(failures):,} of {len(tasks):,} replications failed. The first is {failures[0]}\n"
-            "See the column 'failure', and use studies.replay to get the traceback."
+            "See the column 'failure', and use studies.replay to get the traceback. "
+            "Failures in a checkpoint are run again only with retry=True."
         )
         warnings.warn(message, StudyWarning, stacklevel=3)
     if repeats := len(tasks) - len({seed for _, _, seed in tasks}):

@@ -53,8 +53,9 @@ def summarise(
         lower, upper = (numbers_in(table, name) for name in interval)
         if (lower > upper).any():
             raise ValueError(f"{interval[0]!r} is above {interval[1]!r} in some rows. Swap them.")
-        usable &= ~np.isnan(lower) & ~np.isnan(upper)
-        covers = (lower <= true) & (true <= upper)
+        covers = np.where(
+            np.isnan(lower) | np.isnan(upper), np.nan, (lower <= true) & (true <= upper)
+        )
 
     keys = (
         table[by].astype(object).where(table[by].notna(), None).itertuples(index=False, name=None)
@@ -72,6 +73,9 @@ def summarise(
     rows = []
     for key, members in groups.items():
         good, labels = np.array(members)[usable[members]], dict(zip(by, key, strict=True))
+        # A method that gives intervals has failed where one is missing. Others have no coverage.
+        if has_intervals := covers is not None and not np.isnan(covers[good]).all():
+            good = good[~np.isnan(np.asarray(covers)[good])]
         row = labels | {"runs": len(members), "failed": len(members) - good.size}
         if good.size < 2:
             message = (
@@ -79,7 +83,7 @@ def summarise(
             )
             warnings.warn(message, StudyWarning, stacklevel=2)
         else:
-            row |= _measures(errors[good], None if covers is None else covers[good])
+            row |= _measures(errors[good], np.asarray(covers)[good] if has_intervals else None)
         rows.append(row)
     return pd.DataFrame(rows)
 

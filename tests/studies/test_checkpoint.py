@@ -1,8 +1,10 @@
 import math
+import runpy
 import signal
 import subprocess
 import sys
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +12,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 from scipy import stats
 
-from course import generators, studies
+from course import generators, studies, variates
 
 GRID = {"n": [1, 2.5], "law": ["정규", "t"]}
 
@@ -113,6 +115,12 @@ def closure(setting):
             ({"function": closure(a)}, {"function": closure(b)})
             for a, b in [
                 (1, 2),
+                (range(2), range(3)),
+                ({1}, {2}),
+                (SimpleNamespace(a=1), SimpleNamespace(a=2)),
+                (variates.Alias([0.5, 0.5]), variates.Alias([0.1, 0.9])),
+                (stats.multivariate_normal([0]), stats.multivariate_normal([1])),
+                (pd.DataFrame({"a": [1]}), pd.DataFrame({"b": [1]})),
                 (math, np),
                 (pd.DataFrame, pd.Series),
                 (pd.Series([1]), pd.Series([2])),
@@ -147,6 +155,68 @@ def test_other_files_are_refused_and_left_alone(path, spoil, message):
     assert path.read_text() == text
 
 
+SCRIPT = """
+import functools
+import numpy as np
+from scipy import stats
+
+memo, buffer, law = {}, np.zeros(2), stats.multivariate_normal([0])
+
+class Queue:
+    rate = 1
+    def run(self):
+        return 2
+
+@functools.cache
+def helper():
+    return 3
+
+def simulate(rng):
+    "One replication."
+    memo[len(memo)], total = rng.random(out=buffer), law.pdf(0)  # a remark
+    for i in range(2):
+        total += Queue().run() + helper()
+        total /= 2
+    return {"total": total}
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "same"),
+    [
+        ("One replication", "One run", True),
+        ("a remark", "another", True),
+        ("        total /=", "    total /=", False),
+        ("rate = 1", "rate = 5", False),
+        ("return 2", "return 5", False),
+        ("return 3", "return 5", False),
+    ],
+)
+def test_only_edits_that_could_matter_are_refused(path, tmp_path, old, new, same):
+    def load(name, text):
+        (tmp_path / name).write_text(text)
+        return runpy.run_path(str(tmp_path / name))["simulate"]
+
+    first, second = load("a.py", SCRIPT), load("b.py", SCRIPT.replace(old, new))
+    table = run(path, first, {})
+    assert run(path, first, {}).equals(table)  # although its scratch variables have changed
+    if not same:
+        with pytest.raises(ValueError, match="trust_checkpoint=True"):
+            run(path, second, {})
+    assert run(path, second, {}, trust_checkpoint=not same).equals(table)
+
+
+def test_failures_are_run_again_on_request(path, tmp_path):
+    def reads(rng):
+        return {"text": (tmp_path / "input").read_text()}
+
+    with pytest.warns(studies.StudyWarning, match="retry=True"):
+        run(path, reads, {})
+        (tmp_path / "input").write_text("here")
+        assert "text" not in run(path, reads, {})
+    assert run(path, reads, {}, retry=True).equals(run(path, reads, {}))
+
+
 # Students' saved studies depend on this file being read, and on these seeds, in every release.
 def first_format(rng, n):
     return {"u": rng.random()}
@@ -154,7 +224,7 @@ def first_format(rng, n):
 
 VERSION_1 = (
     '{"format": "course-study", "version": 1, "seed": 0, "factors": ["n"'
-    '], "simulate": "78a21f648fe5ea02", "generator": "dc937b59892604f5"}\n'
+    '], "simulate": "42b41b5654a62016", "generator": "dc937b59892604f5"}\n'
     '{"condition": {"n": 20}, "values": "4e1a898cfd86fae0", "rep'
     'lication": 0, "seed": 462518545357692, "rows": [{"u": 7.5}]}\n'
 )

@@ -103,6 +103,8 @@ def test_a_terminal_gets_a_bar():
 def test_any_generator_can_drive_a_study(generator):
     table = run(lambda rng: {"u": rng.random()}, {}, 50, generator=generator)
     assert table.u.tolist() == [generator(seed).random() for seed in table.seed]
+    with pytest.warns(studies.StudyWarning, match="generator="):
+        studies.replay(lambda rng: {}, {}, table.loc[0])
 
 
 def test_seeds_that_repeat_are_reported():
@@ -172,6 +174,23 @@ def test_the_summary_and_its_standard_errors_agree_with_theory():
     for name, value in exact.items():
         assert summary[name].mean() == approx(value, abs=4 * summary[name].sem())
         assert summary[f"{name}_se"].mean() == approx(summary[name].std(), rel=0.15)
+
+
+def test_a_method_without_intervals_keeps_its_other_measures():
+    table = pd.DataFrame({"m": list("aaabb"), "estimate": [1, 2, 9, 3, 5], "upper": 9})
+    summary = studies.summarise(table.assign(lower=[0, 2, None, None, None]), "m", 1)
+    assert (summary.failed.tolist(), summary.bias.tolist()) == ([1, 0], [0.5, 3])
+    assert summary.coverage.fillna(-1).tolist() == [0.5, -1]
+
+
+def test_losing_everything_or_a_whole_method_is_said():
+    with pytest.warns(studies.StudyWarning):
+        nothing = run(lambda rng: 1 / 0, {})
+        some = run(lambda rng, m: {"y": rng.random() / m}, {"m": [0, 1, 2]})
+    with pytest.raises(ValueError, match=r"Every replication failed.*ZeroDivisionError"):
+        studies.summarise(nothing, [], 0)
+    with pytest.warns(studies.StudyWarning, match="m=0 was dropped"):
+        studies.fit(some, "y", "m", [], missing="drop")
 
 
 def test_a_group_with_no_success_stays_in_the_summary():

@@ -53,12 +53,14 @@ ANSWERS = {
         lambda lower, upper, t: coverage((lower - t) * (upper - t) <= 0, len(lower)),
         (lambda lower, upper, t: coverage(lower <= t, len(lower)), "either side"),
         (lambda lower, upper, t: coverage((lower - t) * (upper - t) <= 0, 1), "n under the root"),
+        (lambda *_: (0.75, 0.2165), "without rounding"),
     ),
     "13.2": (sandwich("HC3"), (sandwich("HC0"), "This is HC0"), (sandwich("HC2"), "This is HC2")),
     "13.3": (
         exact,
         (independent_pairs(sides=False), "absolute values"),
         (independent_pairs(sides=True), "are correlated"),
+        (lambda se, level, rng: exact(se, 0.95, rng), "level that you are given"),
     ),
     "13.4": (
         lambda z, c: np.where(~(z < -c).any(axis=0))[0],
@@ -69,5 +71,6 @@ ANSWERS = {
         contest(),
         (contest(shared=False), "one sample"),
         (contest(miss=float), "absolute value"),
+        (lambda rng, kind: contest()(rng, kind), "by its name"),
     ),
 }
