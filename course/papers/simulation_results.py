@@ -63,7 +63,7 @@ def _means(table: pd.DataFrame) -> pd.DataFrame:
     table = table.drop(columns=["replication", "seed", "failure"])
     labels = [name for name in table if table[name].dtype.kind not in "bif"]
     groups = table.groupby(labels, sort=False)
-    return groups.mean().join(groups.sem(), rsuffix="_se").reset_index()
+    return groups.mean().join(groups.sem().add_suffix("_se")).reset_index()
 
 
 def _fit(y: Floats, **options: Any) -> studies.Model:
