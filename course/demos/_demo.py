@@ -125,7 +125,11 @@ class Demo:
         self._image.value = self.picture()
 
 
+def write_headline(figure: Figure, headline: str) -> None:
+    figure.text(0.5, 0.97, headline, ha="center", va="top", size=12, linespacing=1.4)
+
+
 def two_panels(figure: Figure, headline: str) -> tuple[Axes, Axes]:
     """The usual layout: a line of text over two sets of axes."""
-    figure.text(0.5, 0.97, headline, ha="center", va="top", size=12, linespacing=1.4)
+    write_headline(figure, headline)
     return figure.add_axes((0.09, 0.14, 0.38, 0.66)), figure.add_axes((0.59, 0.14, 0.38, 0.66))

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from course import plots, randomness
 from course._report import show_p
 from course.demos._controls import Choice, Slider, Typing
-from course.demos._demo import Demo
+from course.demos._demo import Demo, write_headline
 from course.randomness import Runs
 
 _N, _FEWEST_FLIPS, _MOST_FLIPS = 60, 10, 500
@@ -65,7 +65,7 @@ def _show(figure: Figure, test: Runs, u: Any, more: str) -> None:
         f"{test.runs} runs, where chance gives {test.mean:.1f} ± {test.variance**0.5:.1f}.  "
         f"Exact p {show_p(test.pvalue, '= ')}{more}"
     )
-    figure.text(0.5, 0.97, headline, ha="center", va="top", size=12, linespacing=1.4)
+    write_headline(figure, headline)
     left = figure.add_axes((0.08, 0.14, 0.53, 0.66))
     plots.runs(left, test, u)
     left.locator_params(axis="x", nbins=4, integer=True)

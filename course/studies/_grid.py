@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -19,7 +20,7 @@ class Condition:
     labels: dict[str, Any]
     values: dict[str, Any]
 
-    @property
+    @cached_property
     def key(self) -> str:
         return key_of(self.labels)
 

@@ -85,8 +85,8 @@ def run(
             "simulate and generator must be functions. Pass them without calling them."
         )
     tasks = [
-        (condition, k, seed_for(seed, key, k, small=generator is not None))
-        for condition, key in ((condition, condition.key) for condition in grid)
+        (condition, k, seed_for(seed, condition.key, k, small=generator is not None))
+        for condition in grid
         for k in range(count)
     ]
 

@@ -48,7 +48,7 @@ def summarise(
         interval = "lower", "upper"
     true = numbers_in(table, truth) if isinstance(truth, str) else as_number(truth, "truth")
     errors = numbers_in(table, estimate) - true
-    usable, covers = np.isfinite(errors), None
+    usable, covers = np.isfinite(errors), np.full(len(table), np.nan)
     if interval:
         lower, upper = (numbers_in(table, name) for name in interval)
         if (lower > upper).any():
@@ -74,8 +74,8 @@ def summarise(
     for key, members in groups.items():
         good, labels = np.array(members)[usable[members]], dict(zip(by, key, strict=True))
         # A method that gives intervals has failed where one is missing. Others have no coverage.
-        if has_intervals := covers is not None and not np.isnan(covers[good]).all():
-            good = good[~np.isnan(np.asarray(covers)[good])]
+        if has_intervals := not np.isnan(covers[good]).all():
+            good = good[~np.isnan(covers[good])]
         row = labels | {"runs": len(members), "failed": len(members) - good.size}
         if good.size < 2:
             message = (
@@ -83,7 +83,7 @@ def summarise(
             )
             warnings.warn(message, StudyWarning, stacklevel=2)
         else:
-            row |= _measures(errors[good], np.asarray(covers)[good] if has_intervals else None)
+            row |= _measures(errors[good], covers[good] if has_intervals else None)
         rows.append(row)
     return pd.DataFrame(rows)
 
@@ -92,7 +92,7 @@ def _within(key: tuple[Any, ...], partial: tuple[Any, ...]) -> bool:
     return all(known is None or known == level for level, known in zip(key, partial, strict=True))
 
 
-def _measures(errors: Floats, covers: Any) -> dict[str, float]:
+def _measures(errors: Floats, covers: Floats | None) -> dict[str, float]:
     n, unit = errors.size, abs(errors).max() or 1.0  # in this unit, no power overflows
     e = errors / unit
     rmse = np.sqrt(np.mean(e**2))
