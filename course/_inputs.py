@@ -101,6 +101,17 @@ def as_number(value: Any, name: str, above: float = -np.inf, below: float = np.i
     return float(value)
 
 
+def as_domain(domain: Any) -> tuple[float, float]:
+    """Return the two ends of an interval, which may be infinite."""
+    try:
+        low, high = map(float, domain)
+        if low < high:
+            return low, high
+    except (TypeError, ValueError):
+        pass
+    raise ValueError(f"domain must be a pair (low, high) with low < high, but it is {domain!r}.")
+
+
 def as_option(value: Any, name: str, options: Sequence[Any]) -> Any:
     """Return ``value`` if it is one of the options."""
     if np.ndim(value) or value not in options:

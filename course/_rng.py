@@ -38,7 +38,7 @@ def uniforms(rng: RNG) -> Draw:
             )
         if n and not isinstance(source, np.random.Generator):
             drawn = as_uniforms(drawn, f"rng.random({n})")
-        return np.clip(drawn, 2.0**-54, 1 - 2.0**-53)
+        return np.asarray(drawn).clip(2.0**-54, 1 - 2.0**-53)
 
     return draw
 

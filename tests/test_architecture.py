@@ -12,8 +12,8 @@ import pytest
 from tests.repository import ROOT
 
 FLOORS = [
-    {"_functions", "_inputs", "_report", "_rng"},
-    {"data", "generators", "randomness", "studies", "variates"},
+    {"_floats", "_functions", "_inputs", "_report", "_rng"},
+    {"ars", "data", "generators", "randomness", "studies", "variates"},
     {"papers", "plots"},
     {"checks", "demos"},
     {"__main__", "_classroom", "_file_commands", "cli"},

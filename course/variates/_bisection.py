@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from course._floats import rank
 from course._functions import Curve, as_cdf, require_rising
-from course._inputs import Floats, as_integer
+from course._inputs import Floats, as_domain, as_integer
 from course._rng import RNG, uniforms
 
 _NEGLIGIBLE = 1e-9  # of probability
@@ -36,7 +36,7 @@ def numerical_inversion(
     [0.5]
     """
     curve, u = as_cdf(cdf), uniforms(rng)(as_integer(n, "n", low=0))
-    low, high = _as_domain(domain)
+    low, high = as_domain(domain)
     start = min(max(0.0, np.nextafter(low, high)), high)
     first = _bracket(curve, start, low, u.min(initial=_NEGLIGIBLE))
     last = _bracket(curve, start, high, u.max(initial=1 - _NEGLIGIBLE))
@@ -45,29 +45,14 @@ def numerical_inversion(
     require_rising(grid, curve(grid))
 
     # Halve the number of floats between the two, not the distance: 64 rounds always suffice.
-    below, above = (_rank(np.full(u.size, end).view(np.int64)) for end in (first, last))
+    below, above = (rank(np.full(u.size, end).view(np.int64)) for end in (first, last))
     while (active := np.flatnonzero(below + 1 < above)).size:
         left, right = below[active], above[active]
         middle = (left >> 1) + (right >> 1) + (left & right & 1)
-        reached = curve(_rank(middle).view(float)) >= u[active]
+        reached = curve(rank(middle).view(float)) >= u[active]
         below[active], above[active] = np.where(reached, [left, middle], [middle, right])
-    x = _rank(above).view(float) + 0.0
+    x = rank(above).view(float) + 0.0
     return np.where(x == np.nextafter(low, high), low, x)
-
-
-def _rank(bits: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Turn floats' bit patterns into integers in the same order, or back again."""
-    return np.where(bits < 0, bits ^ np.int64(2**63 - 1), bits)
-
-
-def _as_domain(domain: Any) -> tuple[float, float]:
-    try:
-        low, high = map(float, domain)
-        if low < high:
-            return low, high
-    except (TypeError, ValueError):
-        pass
-    raise ValueError(f"domain must be a pair (low, high) with low < high, but it is {domain!r}.")
 
 
 def _bracket(curve: Curve, start: float, end: float, p: float) -> float:
