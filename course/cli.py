@@ -63,6 +63,17 @@ def _parser() -> argparse.ArgumentParser:
     )
     build.set_defaults(run=_build)
 
+    reproduce = commands.add_parser(
+        "reproduce", help="run a paper's experiments again, and set the results beside its own"
+    )
+    add = reproduce.add_argument
+    add("name", nargs="?", metavar="NAME", help="the paper; leave it out for a list")
+    add("--quick", action="store_true", help="few replications, so larger Monte Carlo errors")
+    add("--jobs", type=int, default=-1, metavar="N", help="how many processes (one for each core)")
+    add("--out", type=Path, metavar="DIR", help="the report's folder (reproduced/NAME)")
+    add("--store", action="store_true", help="for authors: also replace the lectures' results")
+    reproduce.set_defaults(run=_reproduce)
+
     _file_commands.add_to(commands)
     return parser
 
@@ -75,6 +86,17 @@ def _start(options: argparse.Namespace) -> int:
         print(line)
     print(f"Your notebooks are in {folder}", flush=True)
     return 0 if options.no_launch else jupyter.launch(folder, options.jupyter)
+
+
+def _reproduce(options: argparse.Namespace) -> int:
+    from course.papers import _reproduce
+
+    if options.name is None:
+        print(_reproduce.listing())
+    else:
+        flags = {name: getattr(options, name) for name in ("out", "quick", "jobs", "store")}
+        print(_reproduce.reproduce(options.name, **flags))
+    return 0
 
 
 def _build(options: argparse.Namespace) -> int:

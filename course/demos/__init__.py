@@ -1,5 +1,6 @@
 """The lectures' interactive demos. Each function takes starting values and returns a ``Demo``."""
 
+from course.demos._ars import ars_chain, ars_family, ars_hull, ars_race
 from course.demos._demo import Demo
 from course.demos._independence import coin_flips, runs
 from course.demos._lattices import cube, lattice
@@ -10,6 +11,10 @@ from course.demos._variates import inversion, rejection
 
 __all__ = [
     "Demo",
+    "ars_chain",
+    "ars_family",
+    "ars_hull",
+    "ars_race",
     "chi_square",
     "clock",
     "coin_flips",

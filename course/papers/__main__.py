@@ -1,9 +1,6 @@
-"""``python -m course.papers``: run the stored experiments again, and replace their files."""
+"""``python -m course.papers``: run every stored experiment again, and replace its file."""
 
-from course.papers import simulation_results as paper
+from course.papers._reproduce import PAPERS
 
-for name in paper._EXPERIMENTS:
-    means = paper._means(paper.experiment(name, n_jobs=-1))
-    origin = f"# python -m course.papers; seed {paper.SEED}; {paper.REPLICATIONS} replications\n"
-    text = origin + means.to_csv(index=False, float_format="%.5f", lineterminator="\n")
-    paper._path(name).write_text(text, encoding="utf-8", newline="\n")
+for paper in PAPERS.values():
+    paper.store(paper.run(False, n_jobs=-1))

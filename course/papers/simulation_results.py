@@ -7,7 +7,6 @@ of our own on how often its intervals cover. Their errors are normal, and their 
 import warnings
 from collections.abc import Callable
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,9 +14,9 @@ import pandas as pd
 
 from course import studies
 from course._inputs import Floats, as_option
+from course.papers._paper import Paper, Results, Section, means
 
 SEED, REPLICATIONS = 13, 2000
-_STORE = Path(__file__).parent / "stored"
 _METHODS, _RUNS, _FACTORS = 6, 50, ["e1", "e2", "e3", "e4"]
 
 
@@ -48,22 +47,32 @@ def experiment(name: str, replications: int = REPLICATIONS, **options: Any) -> p
 def stored(name: str) -> pd.DataFrame:
     """An experiment's stored means, each with its Monte Carlo standard error.
 
-    ``python -m course.papers`` makes them, from ``REPLICATIONS`` studies and ``SEED``.
+    They come from ``REPLICATIONS`` studies and ``SEED``.
     """
-    return pd.read_csv(_path(as_option(name, "name", tuple(_EXPERIMENTS))), comment="#")
+    return _PAPER.stored(as_option(name, "name", tuple(_EXPERIMENTS)))
 
 
-def _path(name: str) -> Path:
-    return _STORE / f"simulation_results_{name}.csv"
+def _run(quick: bool, **options: Any) -> Results:
+    runs = 12 if quick else REPLICATIONS
+    return Results({name: means(experiment(name, runs, **options)) for name in _EXPERIMENTS}, runs)
 
 
-def _means(table: pd.DataFrame) -> pd.DataFrame:
-    if (table.failure != "").any():
-        raise ValueError(f"A replication failed, so nothing is stored: {table.failure.max()}")
-    table = table.drop(columns=["replication", "seed", "failure"])
-    labels = [name for name in table if table[name].dtype.kind not in "bif"]
-    groups = table.groupby(labels, sort=False)
-    return groups.mean().join(groups.sem().add_suffix("_se")).reset_index()
+def _sections(results: Results) -> list[Section]:
+    z = printed_z().rename_axis("method").reset_index()
+    scores = (
+        " Column 'all' is how often all 15 intervals covered, at a nominal 0.95, in "
+        f"{results.replications:,} studies. Columns that end in _se are Monte Carlo errors."
+    )
+    questions = {
+        "variances": "What do unequal variances and many comparisons do to coverage?",
+        "sharing": "What happens when the methods share their data?",
+        "selection": "What does it cost to choose the model on the same data?",
+    }
+    unpublished = "The paper's raw results are not published, so this cannot be run again."
+    return [Section("Matrix (3.1), as printed", unpublished, z)] + [
+        Section(f"Our experiment: {name}", question + scores, results.tables[name])
+        for name, question in questions.items()
+    ]
 
 
 def _fit(y: Floats, **options: Any) -> studies.Model:
@@ -127,3 +136,10 @@ _EXPERIMENTS: dict[str, tuple[Callable[..., Any], dict[str, Any]]] = {
         {"interactions": {"none": 0, "small": 0.07, "medium": 0.14, "large": 0.5}},
     ),
 }
+_PAPER = Paper(
+    "simulation-results",
+    "Kim and Kim (2021), Analysis of simulation results using statistical models",
+    SEED,
+    _run,
+    _sections,
+)

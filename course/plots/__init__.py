@@ -1,5 +1,6 @@
 """Figures for the lectures. Each function draws on the axes, or the figure, that it is given."""
 
+from course.plots._envelopes import envelope
 from course.plots._independence import correlogram, run_counts, runs
 from course.plots._lattices import cube, lattice, pairs
 from course.plots._periods import bits, clock, period_map
@@ -14,6 +15,7 @@ __all__ = [
     "clock",
     "correlogram",
     "cube",
+    "envelope",
     "histogram",
     "intervals",
     "largest_gap",

@@ -9,11 +9,11 @@ if unknown := set(sys.argv[1:]) - set(groups):
     sys.exit(f"No benchmark is called {min(unknown)}. Choose from: {', '.join(groups)}.")
 
 missed = 0
-print(f"{'':72}{'ours, s':>9}{'peer, s':>9}{'ratio':>8}{'limit':>7}")
+print(f"{'':72}{'ours, ms':>10}{'peer, ms':>10}{'ratio':>8}{'limit':>7}")
 for group in sys.argv[1:] or groups:
     for name, (ours, peer), limit in import_module(f"tests.benchmarks.bench_{group}").measure():
         over = ours / peer > limit
         missed += over
-        line = f"{name:72}{ours:9.4f}{peer:9.4f}{ours / peer:8.3f}{limit:7g}"
+        line = f"{name:72}{1000 * ours:10.2f}{1000 * peer:10.2f}{ours / peer:8.3f}{limit:7g}"
         print(line + "  MISSED" * over, flush=True)
 sys.exit(1 if missed else 0)

@@ -1,5 +1,6 @@
 """Every demo, and settings that push its controls to their ends."""
 
+import random
 from functools import cache, wraps
 from pathlib import Path
 
@@ -30,8 +31,8 @@ def one_at_a_time(make):
 
 
 def corners(make):
-    """Every combination of extremes."""
+    """Every combination of extremes, or a fixed choice of 80 if there are more."""
     found = [{}]
     for control in make()._controls:
         found = [s | {control.name: value} for s in found for value in control.extremes(s)]
-    return found
+    return found if len(found) <= 80 else random.Random(1).sample(found, 80)

@@ -5,6 +5,7 @@ from pytest import approx
 
 from course import studies
 from course.papers import simulation_results as paper
+from course.papers._paper import means
 
 
 def test_what_can_be_checked_of_the_paper():
@@ -25,7 +26,7 @@ def test_what_can_be_checked_of_the_paper():
 
 @pytest.mark.parametrize(("name", "runs"), [("variances", 60), ("sharing", 60), ("selection", 15)])
 def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, runs):
-    stored, again = paper.stored(name), paper._means(paper.experiment(name, runs, progress=False))
+    stored, again = paper.stored(name), means(paper.experiment(name, runs, progress=False))
     labels = stored.select_dtypes(exclude="number").columns
     assert again[labels].equals(stored[labels])
     for measure in "all", "width":

@@ -1,0 +1,112 @@
+"""``course reproduce``: run a paper's experiments, and write the report."""
+
+import re
+import sys
+import tempfile
+from html import escape
+from itertools import count
+from pathlib import Path
+from time import perf_counter
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from course import papers
+from course._inputs import as_option
+from course.papers._paper import Paper, Section, tally
+from course.plots._style import STYLE
+
+PAPERS: dict[str, Paper] = {
+    paper.name: paper for paper in (getattr(papers, name)._PAPER for name in papers.__all__)
+}
+_PAGE = """<!doctype html>
+<html lang="en"><meta charset="utf-8"><title>{title}</title>
+<style>
+body {{ font: 16px/1.5 sans-serif; max-width: 62em; margin: 2em auto; padding: 0 1em }}
+table {{ border-collapse: collapse; font-size: 14px; display: block; overflow-x: auto }}
+td, th {{ padding: 1px 10px; text-align: right; border-bottom: 1px solid #ddd }}
+img {{ max-width: 100% }}
+</style>
+<h1>{title}</h1>
+{body}
+</html>
+"""
+
+
+def listing() -> str:
+    lines = [f"  {name:20}{paper.citation}" for name, paper in PAPERS.items()]
+    return "\n".join(["Run: course reproduce NAME, or add --quick for a rough version", *lines])
+
+
+def reproduce(name: str, out: Path | None, quick: bool, jobs: int, store: bool) -> str:
+    """Write report.html, with its figures and CSV files. Return a summary for the console."""
+    paper = PAPERS[as_option(name, "NAME", tuple(PAPERS))]
+    if not jobs:
+        raise ValueError("--jobs cannot be 0. Use 1, more, or -1 for every processor.")
+    if quick and store:
+        raise ValueError("Only a full run is stored. Leave out --quick, or --store.")
+    folder = (out or Path("reproduced", name)).expanduser()
+    _require_writable(folder)
+    started = perf_counter()
+    results = paper.run(quick, n_jobs=jobs, progress=sys.stderr.isatty())
+    if store:
+        paper.store(results)
+
+    sections = paper.sections(results)
+    folder = _unused(folder, ["report", *map(_stem, sections)])
+    origin = (
+        f"Made by: course reproduce {name}{' --quick' * quick}, with seed {paper.seed} and "
+        f"{results.replications:,} replications. Columns named 'printed' are the paper's. All "
+        "other values are ours, and _se marks a Monte Carlo standard error."
+    )
+    verdicts = [
+        f"{section.title}: {tally(section.table)}."
+        for section in sections
+        if section.table is not None and "verdict" in section.table
+    ]
+    body = [f"<p>{escape(origin)}</p><ul>", *(f"<li>{escape(line)}</li>" for line in verdicts)]
+    body += ["</ul>", *(_write(section, folder) for section in sections)]
+    page = _PAGE.format(title=escape(paper.citation), body="\n".join(body))
+    (folder / "report.html").write_text(page, encoding="utf-8")
+    done = f"Open {folder / 'report.html'} in a browser. It took {perf_counter() - started:.0f} s."
+    return "\n".join([*verdicts, done])
+
+
+def _require_writable(folder: Path) -> None:
+    """Find out before the long run, not after."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise ValueError(
+            f"Cannot write in {folder} ({error.strerror}). Name another folder with --out."
+        ) from None
+
+
+def _unused(folder: Path, stems: list[str]) -> Path:
+    """The folder or, if a file there would be overwritten, a new one inside it."""
+    if {path.stem.lower() for path in folder.iterdir()} & set(stems):
+        folder = next(path for k in count(2) if not (path := folder / f"run-{k}").exists())
+        folder.mkdir()
+    return folder
+
+
+def _stem(section: Section) -> str:
+    return "_".join(re.findall(r"[a-z0-9]+", section.title.lower()))
+
+
+def _write(section: Section, folder: Path) -> str:
+    stem = _stem(section)
+    parts = [f"<h2>{escape(section.title)}</h2>", f"<p>{escape(section.text)}</p>"]
+    if section.draw:
+        with mpl.rc_context(STYLE):
+            figure = Figure(figsize=(10, section.height))
+            section.draw(figure)
+            figure.savefig(folder / f"{stem}.png")
+        parts.append(f'<img src="{stem}.png" alt="{escape(section.title)}">')
+    if section.table is not None:
+        section.table.to_csv(folder / f"{stem}.csv", index=False, float_format="%.6g")
+        html = section.table.to_html(index=False, border=0, na_rep="", float_format="{:.4g}".format)
+        parts.append(re.sub(r"<td>(ours \w+)</td>", r"<td><b>\1</b></td>", html))
+        parts.append(f'<p><a href="{stem}.csv">{stem}.csv</a></p>')
+    return "\n".join(parts)

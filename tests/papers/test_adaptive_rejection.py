@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from course.papers import adaptive_rejection as paper
+from course.papers._paper import means
+
+
+@pytest.mark.parametrize(("name", "measure"), [("efficiency", "support"), ("fit", "D")])
+def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, measure):
+    stored, again = paper.stored(name), means(paper.experiment(name, 4, progress=False), ["n"])
+    assert again[["target", "method", "n"]].equals(stored[["target", "method", "n"]])
+    error = stored[f"{measure}_se"] * (paper.REPLICATIONS / 4) ** 0.5
+    assert (abs(again[measure] - stored[measure]) <= 4.5 * error + 0.5 * (name != "fit")).all()
+
+
+@pytest.mark.parametrize(
+    ("target", "method", "acceptance", "support"),
+    [
+        ("normal", "ARS", 0.987, 25),
+        ("skewed", "ARS", 0.989, 24),
+        ("two modes", "CCARS-M", 0.975, 34),
+        ("two modes", "CCARS-A", 0.955, 46),
+    ],
+)
+def test_another_implementations_means_of_40_runs(target, method, acceptance, support):
+    table = paper.stored("efficiency").set_index(["target", "method", "n"])
+    row, both = table.loc[target, method, 500], (1 + paper.REPLICATIONS / 40) ** 0.5
+    assert row.acceptance == approx(acceptance, abs=3 * both * row.acceptance_se + 0.0005)
+    assert row.support == approx(support, abs=3 * both * row.support_se + 0.5)
+
+
+def test_every_printed_value_is_compared():
+    sizes = [len(paper.comparison(table)) for table in ("3.2", "3.3", "3.4", "3.5", "3.6")]
+    assert sizes == [8, 64, 6, 40, 36]
+    assert sum(sizes) == (paper.printed().measure != "p").sum()
+    assert paper.comparison("3.4").set_index("method").verdict["ARS"] == "ours lower"
+
+
+def test_the_printed_p_values_fit_5000_draws():
+    fit = paper.comparison("3.2")
+    assert abs(stats.kstwo(5000).sf(fit.printed) - fit.printed_p).max() < 0.06
+    assert abs(stats.kstwo(1000).sf(fit.printed) - fit.printed_p).max() > 0.5
+
+
+def test_the_distribution_functions():
+    x = np.linspace(-5, 35, 81)
+    assert paper.cdf("normal", x) == approx(stats.norm.cdf(x), abs=1e-8)
+    gamma = stats.gamma(5, scale=2)
+    cut = (gamma.cdf(np.clip(x, 1, 30)) - gamma.cdf(1)) / (gamma.cdf(30) - gamma.cdf(1))
+    assert paper.cdf("skewed", x) == approx(cut, abs=1e-8)
