@@ -33,6 +33,25 @@ def require_share(
         raise attempt.wrong(got, f"expected  about {p:.3f}", nearest)
 
 
+def by_quadrature(logpdf: Callable[[Floats], Floats], grid: Floats) -> Callable[[Floats], Floats]:
+    """The distribution function of a log-density whose mass lies within the grid."""
+    y = logpdf((grid[1:] + grid[:-1]) / 2)
+    totals = np.append(0, np.cumsum(np.exp(y - y.max()) * np.diff(grid)))
+    return lambda x: np.interp(x, grid, totals / totals[-1])
+
+
+def require_floats(attempt: Attempt, got: Any, n: int, hint: str) -> Floats:
+    """Require n finite numbers. The hint is for a wrong count."""
+    if not (isinstance(got, list) and all(isinstance(x, float) for x in got)):
+        raise attempt.wrong(got, "but a sequence of floats is needed", "Return a list or an array.")
+    if not np.isfinite(got).all():
+        reason = "Look for a log of 0, or a probability so near 1 that it has been rounded to 1."
+        raise attempt.wrong(got, "which has infinite or undefined values", reason)
+    if len(got) != n:
+        raise attempt.wrong(got, f"which is {len(got):,} values, not {n:,}", hint)
+    return np.array(got)
+
+
 def require_law(
     attempt: Attempt,
     arguments: tuple[Any, ...],
@@ -47,19 +66,7 @@ def require_law(
 
     def draw(n: int, seed: int) -> Floats:
         got = attempt(*arguments, n, np.random.default_rng(seed))
-        if not (isinstance(got, list) and all(isinstance(x, float) for x in got)):
-            raise attempt.wrong(
-                got, "but a sequence of floats is needed", "Return a list or an array."
-            )
-        if not np.isfinite(got).all():
-            reason = (
-                "Look for a log of 0, or a probability so near 1 that it has been rounded to 1."
-            )
-            raise attempt.wrong(got, "which has infinite or undefined values", reason)
-        if len(got) != n:
-            fault = f"which is {len(got):,} values, not {n:,}"
-            raise attempt.wrong(got, fault, "Go on until n values are kept, and return just n.")
-        return np.array(got)
+        return require_floats(attempt, got, n, "Go on until n values are kept, and return just n.")
 
     def fits(law: Callable[[Floats], Floats]) -> randomness.KolmogorovSmirnov:
         return randomness.kolmogorov_smirnov(np.clip(law(np.unique(x)), 0, 1))

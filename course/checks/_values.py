@@ -28,6 +28,9 @@ class _Brief(reprlib.Repr):
 
     repr_method = repr_function
 
+    def repr_Polynomial(self, x: Any, level: int) -> str:
+        return f"Polynomial({self.repr1(x.coef, level)})"
+
     def repr_Generator(self, x: Any, level: int) -> str:
         return "rng"
 
