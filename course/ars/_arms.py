@@ -9,7 +9,8 @@ from course._inputs import Floats, as_number
 from course._rng import RNG
 from course.ars._envelope import Envelope
 from course.ars._sampler import Batch, Lesson, Sampler
-from course.ars._shape import critical_points, fine_grid, values_on
+from course.ars._shape import landmarks
+from course.ars._target import as_target
 
 
 class ARMS(Sampler):
@@ -24,7 +25,7 @@ class ARMS(Sampler):
     target : Target
     start : sequence of float, optional
         The first support points: spread them over all the mass. They must not depend on
-        ``state``. To fewer than three, every turning point that a fine grid shows is added.
+        ``state``. To fewer than three, the library adds points round each mode that it finds.
     rng : optional
         Each trial takes three uniforms: the candidate's, the height's and the move's.
     state : float, optional
@@ -45,9 +46,10 @@ class ARMS(Sampler):
         start: ArrayLike | None = None,
         rng: RNG = None,
         *,
+        domain: tuple[float, float] | None = None,
         state: float | None = None,
     ) -> None:
-        super().__init__(target, start, rng, check=False)
+        super().__init__(as_target(target, domain), start, rng, check=False)
         self.moves, self._state, self._height = 0, np.nan, -np.inf
         if state is not None:
             x = self._as_points(as_number(state, "state"), "state")
@@ -63,10 +65,7 @@ class ARMS(Sampler):
     def _prepare(self, start: Floats) -> Floats:
         if start.size >= 3:
             return start
-        x, y = values_on(fine_grid(self._survey), self.target._curve)
-        turns = critical_points(x, y, self._survey.noise)
-        spread = np.union1d(self._survey.shoulders(), self._survey.shoulders(8))
-        return np.unique([*start, *spread, *(turns if turns.size else [spread.mean()])])
+        return np.union1d(start, landmarks(self._survey, self.target._curve))
 
     def _cover(self) -> Envelope:
         """The lower of the two neighbouring chords, unless the interval's own is higher."""

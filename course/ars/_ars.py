@@ -10,6 +10,7 @@ from course._rng import RNG
 from course.ars._envelope import Envelope
 from course.ars._sampler import Sampler
 from course.ars._shape import bends
+from course.ars._target import as_target
 from course.variates import EnvelopeError
 
 
@@ -27,6 +28,8 @@ class ARS(Sampler):
         The first support points. More are added if these give no finite envelope.
     rng : optional
         Each trial takes two uniforms: the candidate's, then the height's.
+    domain : (low, high), optional
+        In place of the target's own. Every sampler takes it.
     tangents : bool
         If false, use no slopes. Gilks's derivative-free envelope extends the neighbouring chords.
     check : bool
@@ -51,11 +54,12 @@ class ARS(Sampler):
         start: ArrayLike | None = None,
         rng: RNG = None,
         *,
+        domain: tuple[float, float] | None = None,
         tangents: bool = True,
         check: bool = True,
     ) -> None:
         self._tangents = tangents
-        super().__init__(target, start, rng, check)
+        super().__init__(as_target(target, domain), start, rng, check)
 
     def _prepare(self, start: Floats) -> Floats:
         x, y = self._survey.x, self._survey.y

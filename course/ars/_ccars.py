@@ -14,7 +14,7 @@ from course.ars._knots import Knots
 from course.ars._sampler import Sampler
 from course.ars._shape import critical_points, fine_grid, stretches, values_on
 from course.ars._survey import Noise
-from course.ars._target import EVERYWHERE, Target, add_up, as_terms
+from course.ars._target import EVERYWHERE, Target, add_up, as_target, as_terms
 
 
 class _Split:
@@ -63,19 +63,31 @@ class CCARS(Sampler):
     )
 
     def __init__(
-        self, target: Any, start: ArrayLike | None = None, rng: RNG = None, *, check: bool = True
+        self,
+        target: Any,
+        start: ArrayLike | None = None,
+        rng: RNG = None,
+        *,
+        domain: tuple[float, float] | None = None,
+        check: bool = True,
     ) -> None:
-        super().__init__(target, start, rng, check)
+        super().__init__(as_target(target, domain), start, rng, check)
 
     @classmethod
     def minimal(
-        cls, target: Any, start: ArrayLike | None = None, rng: RNG = None, *, check: bool = True
+        cls,
+        target: Any,
+        start: ArrayLike | None = None,
+        rng: RNG = None,
+        *,
+        domain: tuple[float, float] | None = None,
+        check: bool = True,
     ) -> Self:
         """CCARS-M: split the whole log-density at its inflection points.
 
         By default it starts from those and the critical points. ``check`` is as for ``ARS``.
         """
-        return cls(target, start, rng, check=check)
+        return cls(target, start, rng, domain=domain, check=check)
 
     @classmethod
     def additive(
@@ -105,7 +117,7 @@ class CCARS(Sampler):
         return whole.reshape(np.shape(x))[()] - self.convex(x)
 
     def _prepare(self, start: Floats) -> Floats:
-        found, whole = self._survey, self.target._curve
+        found, whole = self._cut_rough_tails(), self.target._curve
         grid, bulk = fine_grid(found), found.shoulders()
         terms = self.target.terms if isinstance(self.target, _Sum) else [whole]
         noise = Noise(found.noise.floor + 4e-15 * sum(abs(term(bulk)).max() for term in terms))
@@ -115,7 +127,7 @@ class CCARS(Sampler):
             Knots(OnArrays(part, "logpdf"), None, found.domain, noise)
             for part in (self.concave, self.convex)
         ]
-        if start.size:
+        if self._within(start).size:
             return start
         points = np.union1d(critical_points(*values_on(grid, whole), found.noise), self.inflections)
         return points if points.size > 1 else np.union1d(points, bulk)

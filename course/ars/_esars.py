@@ -10,6 +10,7 @@ from course._rng import RNG
 from course.ars._envelope import Envelope
 from course.ars._sampler import Sampler
 from course.ars._shape import critical_points, fine_grid, stretches, values_on
+from course.ars._target import as_target
 
 _POWERS = 0.0, -0.5, -0.75, -0.9
 
@@ -42,7 +43,7 @@ class ESARS(Sampler):
 
     _REMEDY = (
         "An inflection point was missed. Pass start= with points round that place, or narrow the "
-        "domain. If the density jumps, use IA2RMS."
+        "domain. If the density has a jump or a cusp, use IA2RMS."
     )
 
     def __init__(
@@ -51,14 +52,15 @@ class ESARS(Sampler):
         start: ArrayLike | None = None,
         rng: RNG = None,
         *,
+        domain: tuple[float, float] | None = None,
         power: float | None = None,
         check: bool = True,
     ) -> None:
         self._powers = _POWERS if power is None else (as_number(power, "power", above=-1),)
-        super().__init__(target, start, rng, check)
+        super().__init__(as_target(target, domain), start, rng, check)
 
     def _prepare(self, start: Floats) -> Floats:
-        found, curve = self._survey, self.target._curve
+        found, curve = self._cut_rough_tails(), self.target._curve
         grid = fine_grid(found)
         for power in self._powers:
             self._stretches = stretches(curve, grid, found.noise, power)
@@ -72,6 +74,7 @@ class ESARS(Sampler):
             )
         self.power = self._knots.power = power
         self.inflections = self._stretches.inflections.copy()
+        start = self._within(start)
         if power:  # a power of a very small density is lost to rounding
             start = start[curve(start) > found.y.max() - 200]
         if not start.size:

@@ -11,7 +11,8 @@ from course._inputs import Floats, as_integer, as_series
 from course._rng import RNG, uniforms
 from course.ars._envelope import MANY, Envelope, Indices
 from course.ars._knots import Knots
-from course.ars._survey import survey
+from course.ars._shape import without_rough_tails
+from course.ars._survey import Survey, survey
 from course.ars._target import as_target
 from course.variates import EnvelopeError
 
@@ -106,11 +107,10 @@ class Sampler:
         with np.errstate(all="ignore"):
             self._survey = found = survey(self.target, given)
             self._knots = Knots(self.target._curve, self.target._slope, found.domain, found.noise)
-            if given.size:
-                given = given[(found.domain[0] < given) & (given < found.domain[1])]
-            x = self._prepare(given)
+            x = self._within(self._prepare(self._within(given)))
             self._grow(x, self.target._evaluate(x))
             self._most = self.support.size + _MOST_ADDED
+            found = self._survey
             self._verify(found.x, found.y, self.envelope._upper(found.x))
 
     def __repr__(self) -> str:
@@ -176,6 +176,16 @@ class Sampler:
 
     def _add(self, x: Floats, y: Floats) -> None:
         self._knots.add(x, y)
+
+    def _cut_rough_tails(self) -> Survey:
+        self._survey = without_rough_tails(self._survey, self.target._curve)
+        self._knots.domain = self._survey.domain
+        return self._survey
+
+    def _within(self, x: Floats) -> Floats:
+        """The sorted points x, without those where the survey found no mass."""
+        low, high = self._survey.domain
+        return x[x.searchsorted(low, "right") : x.searchsorted(high)] if x.size else x
 
     # The loop
 
@@ -303,11 +313,11 @@ class Sampler:
                 )
 
     def _beyond_doubt(self, excess: Floats, y: Floats) -> Indices:
-        """Where the excess is too large to be rounding in values like y."""
+        """Where the excess is more than rounding. Far under the peak, a little more is let pass."""
         (i,) = (excess > 1e-7).nonzero()
         if i.size:
             i = i[
-                excess[i] > 30 * self._survey.noise(y[i]) + 1e-9 * abs(y[i] - self._survey.y.max())
+                excess[i] > 30 * self._survey.noise(y[i]) + 1e-6 * abs(y[i] - self._survey.y.max())
             ]
         return i
 

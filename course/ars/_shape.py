@@ -5,6 +5,7 @@ log f, and the slope of a line in the T scale as the slope of log f at the point
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from course._inputs import Floats
 from course.ars._survey import Noise, Survey, reliable
 
 _EIGHTHS = np.arange(8) / 8
+_SHARES = np.array([1e-4, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 1 - 1e-4])
 _MOST_INFLECTIONS = 200
 
 
@@ -30,7 +32,8 @@ def bends(x: Floats, y: Floats, noise: Noise, power: float = 0.0) -> Floats:
         turn = quotient(run[1:], rise[1:], power) - quotient(-run[:-1], -rise[:-1], power)
     else:
         turn = slope[1:] - slope[:-1]
-    error = noise(size[1:] + size[:-1] + abs(x[1:] * slope)) / run
+    deep = y[1:] < y.max() - 15  # where formulas like log(1 - p) have lost digits
+    error = (noise(size[1:] + size[:-1] + abs(x[1:] * slope)) + 1e-9 * deep) / run
     return np.copysign(abs(turn) > 8 * (error[:-1] + error[1:]), turn)
 
 
@@ -40,8 +43,8 @@ def fine_grid(survey: Survey) -> Floats:
     towards = 2.0 ** -np.arange(1, 30)
     left, right = survey.shoulders(20)
     parts = [_divide(x[:-1], x[1:]), x[-1:], np.linspace(left, right, 1025)]
-    x = np.unique(np.concatenate([*parts, low + (x[0] - low) * towards]))
-    x = np.union1d(x, high - (high - x[-1]) * towards)
+    parts += [low + (x[0] - low) * towards, high - (high - x[-1]) * towards]
+    x = np.unique(np.concatenate(parts))
     x = x[(low < x) & (x < high)]
     gap = np.diff(x, prepend=-np.inf)  # two points too close together would hide a bend
     return x[gap > np.minimum(np.roll(gap, 1), np.roll(gap, -1)) / 20]
@@ -66,6 +69,46 @@ def critical_points(x: Floats, y: Floats, noise: Noise) -> Floats:
     rise = np.diff(y)
     first, last = sign_changes(np.sign(rise) * (abs(rise) > 8 * noise(y[1:])))
     return x[(first + last + 1) // 2][:_MOST_INFLECTIONS]
+
+
+def _outline(survey: Survey, curve: OnArrays) -> tuple[Floats, Floats]:
+    """The fine grid and its values, refined at each turn so that a narrow peak shows its height."""
+    x, y = values_on(fine_grid(survey), curve)
+    for _ in range(3):
+        turns = np.searchsorted(x, critical_points(x, y, survey.noise))
+        cells = np.clip(np.add.outer(turns, [-2, -1, 0, 1]), 0, x.size - 2).ravel()
+        x, y = values_on(np.union1d(x, _divide(x[cells], x[cells + 1])), curve)
+    return x, y
+
+
+def landmarks(survey: Survey, curve: OnArrays) -> Floats:
+    """Points that outline the density: its turns, the sides of each peak, and some quantiles."""
+    x, y = _outline(survey, curve)
+    turns = np.searchsorted(x, critical_points(x, y, survey.noise))
+    picks = [*turns]
+    for first, last in pairwise([0, *turns, x.size - 1]):  # each slope, from its top down
+        slope = np.arange(first, last + 1)[:: 1 if y[first] > y[last] else -1]
+        if y[slope[0]] > y.max() - 30:
+            picks += [slope[(y[slope] < y[slope[0]] - fall).argmax()] for fall in (0.7, 8)]
+    totals = np.cumsum(np.exp(np.maximum(y[1:], y[:-1]) - y.max()) * np.diff(x))
+    picks += [*np.searchsorted(totals, _SHARES * totals[-1])]
+    inner = np.clip(picks, 1, x.size - 2)
+    return np.unique(x[inner])
+
+
+def without_rough_tails(survey: Survey, curve: OnArrays) -> Survey:
+    """End the domain early on a side that still changes its bend where the mass is under e**-45.
+
+    No uniform could reach so far, and out there a formula's bends are often only rounding.
+    """
+    x, y = _outline(survey, curve)
+    mass = y + np.log(np.gradient(x))
+    first, last = np.flatnonzero(mass > mass.max() - 45)[[0, -1]]
+    before, after = sign_changes(bends(x, y, survey.noise))
+    low = x[first - 1] if (after + 1 < first).any() else survey.domain[0]
+    high = x[last + 1] if (before + 1 > last).any() else survey.domain[1]
+    inside = (low < survey.x) & (survey.x < high)
+    return Survey(survey.x[inside], survey.y[inside], (low, high), survey.noise)
 
 
 def sign_changes(signs: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

@@ -88,12 +88,13 @@ def _probe(target: Target, x: Floats, domain: tuple[float, float]) -> tuple[Floa
     x = x[x.searchsorted(domain[0], "right") : x.searchsorted(domain[1])]
     x = x[_first_of_each(x)]
     y = target._curve(x, forgive=True)
-    if np.count_nonzero(y == np.inf):
-        raise ValueError(
-            f"logpdf({x[(y == np.inf).argmax()]:g}) is infinite. The target is improper, or its "
-            "density has no upper bound. Check the signs in logpdf, and set domain=."
-        )
-    return x, y
+    if np.count_nonzero(finite := np.isfinite(y)) == y.size:
+        return x, y
+    y[y == np.inf] = np.nan  # often an overflow far out, which _edge will judge
+    lone = np.flatnonzero((y[1:-1] == -np.inf) & finite[:-2] & finite[2:]) + 1
+    beside = target._curve(x[lone] + 1e-6 * (x[lone + 1] - x[lone]), forgive=True)
+    zeros = lone[np.isfinite(beside)]  # the density may touch 0 at a single point
+    return np.delete(x, zeros), np.delete(y, zeros)
 
 
 def _merge(*probes: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
@@ -163,9 +164,9 @@ def require_unbroken(x: Floats, y: Floats) -> None:
     if not (finite := y > -np.inf).all():
         i = finite.argmin()
         raise ValueError(
-            f"logpdf({x[i]:g}) is {y[i]}, though it is finite on both sides, so the target is not "
-            "log-concave, nor even in one piece. If it is a mixture that underflows, write it with "
-            "np.logaddexp and use ESARS. Otherwise set domain= to one piece."
+            f"logpdf({x[i]:g}) is not finite, though it is on both sides, so the target is not "
+            "in one piece. If it is a mixture that underflows, write it with np.logaddexp and use "
+            "ESARS. Otherwise set domain= to one piece, with no pole in it."
         )
 
 
@@ -174,10 +175,15 @@ def _edge(target: Target, x: Floats, y: Floats, good: int, bad: int) -> float:
     best = np.nanargmax(y)
     if y[good] < y[best] - 1e4:
         return float(x[good])
-    edge = last_true(lambda t: target._curve(t, forgive=True) > -np.inf, x[good], x[bad])
+    edge = last_true(lambda t: np.isfinite(target._curve(t, forgive=True)), x[good], x[bad])
     beyond = np.nextafter([edge], x[bad])
     mass = np.append(y, target._curve(np.array([edge]))) + np.log(abs(np.append(x, edge) - x[best]))
     if edge != x[best] and mass[-1] < np.nanmax(mass) - _NEGLIGIBLE:
+        # Perhaps the density has only underflowed. Then another mode would show as an island.
+        farther = x[best] + (edge - x[best]) * 1.03 ** np.arange(1, 200)
+        farther = farther[(target.domain[0] < farther) & (farther < target.domain[1])]
+        if np.isfinite(target._curve(farther, forgive=True)).any():
+            require_unbroken(beyond, np.array([-np.inf]))
         return edge
     target._evaluate(beyond)  # NaN, or an error from math
     try:

@@ -36,6 +36,11 @@ class Target:
         curve, (low, high) = OnArrays(self.logpdf, "logpdf", "logpdf"), as_domain(self.domain)
         owner = getattr(curve.function, "__self__", None)
         if callable(getattr(owner, "support", None)):
+            if (method := curve.function.__name__) != "logpdf":
+                raise ValueError(
+                    f"A target needs a continuous distribution's logpdf, and this is its {method}. "
+                    "Pass the distribution itself. For a discrete one, see variates.Alias."
+                )
             low, high = _within_support(owner, low, high)
         slope = None if self.derivative is None else as_curve(self.derivative, "derivative")
         settled = {
@@ -55,8 +60,10 @@ class Target:
         y = self._curve(x)
         if np.count_nonzero(fine := y < np.inf) < y.size:
             i = fine.argmin()
+            improper = " The target is improper or unbounded, or it overflows." * int(y[i] > 0)
             raise ValueError(
-                f"logpdf({x[i]:g}) is {y[i]}. Check its formula, and set domain= to where it holds."
+                f"logpdf({x[i]:g}) is {y[i]}.{improper} Check its formula, and set domain= to "
+                "where it holds."
             )
         return y
 
@@ -94,6 +101,8 @@ def add_up(terms: Sequence[Callable[[Floats, bool], Floats]]) -> Callable[[Any],
     return total
 
 
-def as_target(target: Any) -> Target:
-    """Return a Target. A bare log-density or distribution stands for one."""
-    return target if isinstance(target, Target) else Target(target)
+def as_target(target: Any, domain: tuple[float, float] | None = None) -> Target:
+    """Return a Target, on this domain if one is given. A log-density or distribution will do."""
+    if not isinstance(target, Target):
+        return Target(target, EVERYWHERE if domain is None else domain)
+    return target if domain is None else Target(target.logpdf, domain, target.derivative)

@@ -7,7 +7,7 @@ from scipy import special, stats
 
 from course._inputs import Floats
 from course.checks._attempt import Attempt, Exercise
-from course.checks._samples import by_quadrature, require_law
+from course.checks._samples import by_quadrature, require_floats, require_law
 
 _INF = float("inf")
 _OVERFLOW = "Measure from the higher end, so that every exponential is of a number at most 0."
@@ -50,6 +50,7 @@ def _shares(attempt: Attempt) -> str:
     level = arrays([0.5, 0, 2], [1, 0, -2], [-_INF, -0.5, 1, _INF])
     attempt.compare([level], right, {}, _LEVEL)
     far = [arrays([0.5 + shift, 2 + shift], [1, -2], [-_INF, 0.5, _INF]) for shift in (3000, -3000)]
+    far.append(arrays([0, 2000], [1, -1], [-_INF, 1000, _INF]))
     hint = "Subtract the envelope's highest log-value from every a first. The shares do not change."
     attempt.compare(far, right, {}, hint)
     return "Right, for a level piece too, and where exp would overflow."
@@ -101,8 +102,18 @@ def _sampler(attempt: Attempt) -> str:
         return -2 + 0 * x
 
     first = normal, normal_slope, [-1.0, 0.0, 1.0], (-_INF, _INF)
-    hint = "Compare log(u) + the envelope at x with h(x), and use the tangent of x's own piece."
+    hint = (
+        "Compare log(u) + the envelope at x with h(x), using the tangent of x's own piece. There "
+        "is no squeeze outside the support."
+    )
     require_law(attempt, first, stats.norm.cdf, {}, hint)
+    # The hull soon hides a wrong rejection test, so look at first values from a poor start.
+    poor = normal, normal_slope, [-0.2, 0.2], (-_INF, _INF)
+    firsts = [attempt(*poor, 1, np.random.default_rng(seed)) for seed in range(300)]
+    values = [require_floats(attempt, got, 1, "Return just n values.")[0] for got in firsts]
+    if stats.kstest(values, "norm").pvalue < 1e-6 or abs(np.array(values)).max() > 6.5:
+        fault = "and over 300 such calls, that first value is not normal"
+        raise attempt.wrong(firsts[-1], fault, "Keep an evaluated x just when it is under h(x).")
     seen.clear()
     got = attempt(*first, 4000, np.random.default_rng(5))
     if len(seen) > 400:
@@ -110,9 +121,9 @@ def _sampler(attempt: Attempt) -> str:
         raise attempt.wrong(got, fault, "Try the squeeze first, and add each evaluated point.")
     second = sharp, sharp_slope, [570.0, 630.0], (0.0, _INF)
     require_law(attempt, second, stats.gamma(600).cdf, {}, _OVERFLOW)
-    third = straight, straight_slope, [1.0, 2.0], (0.0, _INF)
-    hint = "The first piece begins at the lower end of the domain, and equal tangents never cross."
-    require_law(attempt, third, stats.expon(scale=0.5).cdf, {}, hint)
+    third = straight, straight_slope, [0.25, 0.5], (0.0, 1.5)
+    hint = "The outer pieces stop at the ends of the domain, and equal tangents never cross."
+    require_law(attempt, third, stats.truncexpon(3, scale=0.5).cdf, {}, hint)
     return "Right for the normal, a sharp gamma and an exponential, with few evaluations."
 
 
@@ -148,7 +159,7 @@ EXERCISES = {
     "06.4": Exercise(
         _sampler,
         "robust_ars(h, slope, start, domain, n, rng)",
-        "Rebuild the envelope only when a point is added. A NaN fails every test for ever.",
+        "Are candidates ever kept? Use log(u), look for NaN, and rebuild only for a new point.",
     ),
     "06.5": Exercise(
         _shape,

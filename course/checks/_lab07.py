@@ -69,8 +69,11 @@ def _walk(attempt: Attempt) -> str:
             hint = "Move if log(u) <= h(y) - h(x). Subtract logarithms: exp(h) can overflow."
             raise attempt.wrong(x, "whose distribution is off, even after thinning", hint)
         if h is normal and abs(moved - (due := 2 / np.pi * np.arctan(2 / size))) > 0.02:
-            hint = "The step is normal, and size is its standard deviation."
+            hint = "Update h(x) when x moves. The step is normal, with standard deviation size."
             raise attempt.wrong(x, f"which moves {moved:.0%} of the time, not {due:.0%}", hint)
+    got = attempt(normal, 50.0, 0.1, 5, np.random.default_rng(2))
+    if abs(require_floats(attempt, got, 5, "Return n states.") - 50).max() > 5:
+        raise attempt.wrong(got, "which is far from the start", "Begin the chain at x.")
     return "The chain has the right distribution, and moves as often as it should."
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from course._inputs import Floats
 from course.checks._attempt import Attempt, Exercise
-from course.checks._samples import by_quadrature, require_law
+from course.checks._samples import by_quadrature, require_floats, require_law
 
 
 def _inflections(attempt: Attempt) -> str:
@@ -17,7 +17,7 @@ def _inflections(attempt: Attempt) -> str:
 
     def right(coefficients: list[float]) -> list[float]:
         bend = np.poly1d(coefficients).deriv(2)
-        return [x for x in zeros(coefficients) if bend(x - 1e-3) * bend(x + 1e-3) < 0]
+        return [x for x in sorted(set(zeros(coefficients))) if bend(x - 1e-3) * bend(x + 1e-3) < 0]
 
     mistakes = {
         "Those are the critical points. Differentiate twice.": lambda c: zeros(c, 1),
@@ -25,9 +25,14 @@ def _inflections(attempt: Attempt) -> str:
         "Sort them from left to right.": lambda c: right(c)[::-1],
     }
     quartics = [-1, 0, 6, 0, 0], [-1 / 200, -1 / 750, 1 / 4, -1 / 10, 0], [-1, 0, -1, 3, 0]
-    cases = [(list(map(float, c)),) for c in (*quartics, [-1, 0, 5, 0, -4, 1, 0], [-1, 0, 0, 0, 0])]
-    attempt.compare(cases, right, mistakes, "Keep the real roots of h'' only.", tolerance=1e-5)
-    return "Right for five polynomials, two of them concave."
+    cases = [
+        (list(map(float, c)),)
+        for c in (*quartics, [-1, 0, 5, 0, -4, 1, 0], [-1, 0, 0, 0, 0], [1, 0, 0, 0, 0, 0])
+    ]
+    attempt.compare(
+        cases, right, mistakes, "List once each real root where h'' changes sign.", tolerance=1e-5
+    )
+    return "Right for six polynomials, two of them concave."
 
 
 def _power(attempt: Attempt) -> str:
@@ -113,6 +118,15 @@ def _position(attempt: Attempt) -> str:
         }
         hint = "Both modes and the heavy tails must be there. Do not cut the domain short."
         require_law(attempt, (readings,), law(readings, np.log1p), mistakes, hint)
+    x = require_floats(
+        attempt, got := attempt(readings, 20_000, np.random.default_rng(6)), 20_000, ""
+    )
+    if (np.diff(x) == 0).any():
+        raise attempt.wrong(
+            got, "in which some values repeat", "A Markov chain is not independent."
+        )
+    if (far := np.sum(abs(x) > 100)) < 70:
+        raise attempt.wrong(got, f"with {far} values beyond ±100, where 127 are due", hint)
     return "Independent values from the right posterior, with both modes and its tails."
 
 

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 from scipy import stats
 from scipy.integrate import cumulative_simpson
+from scipy.special import expit, ndtr
 
 from course.ars import Target, Term
 
@@ -31,6 +32,12 @@ def mixture(*parts):
 
     low, high = min(m - 9 * s for _, m, s in parts), max(m + 9 * s for _, m, s in parts)
     return Target(logpdf), by_quadrature(logpdf, low, high)
+
+
+def spike_and_slab():
+    x = np.sinh(np.linspace(-12, 12, 100_001)) / 1000
+    p = (stats.norm.cdf(x, 0, 0.001) + stats.norm.cdf(x, 0, 10)) / 2
+    return SimpleNamespace(cdf=lambda t: np.interp(t, x, p), ppf=lambda u: np.interp(u, p, x))
 
 
 def own(law):
@@ -85,6 +92,16 @@ LOG_CONCAVE = {
     "huger": normal(-1e101, 1e100),
     "tiny exponential": (Target(lambda x: -1e30 * x, (0, INF)), stats.expon(0, 1e-30)),
     "tiny uniform": own(stats.uniform(0, 1e-30)),
+    # Rounding far out in the tails
+    "poisson": numeric(
+        lambda x: stats.poisson.logpmf(5, np.exp(x)) - x * x / 200, (-INF, INF), (-9, 5)
+    ),
+    "logistic likelihood": numeric(
+        lambda x: stats.binom.logpmf(3, 10, expit(x)), (-INF, INF), (-15, 9)
+    ),
+    "probit": numeric(
+        lambda x: 3 * np.log(ndtr(x)) + 7 * np.log(1 - ndtr(x)), (-INF, INF), (-5, 4)
+    ),
     # Written for single numbers
     "math.log": (Target(lambda x: 2 * math.log(x) - x, (0, INF)), stats.gamma(3)),
     "math.exp": (Target(lambda x: x - math.exp(x)), stats.gumbel_l()),
@@ -98,6 +115,11 @@ MANY_MODES = {
     "two normals": mixture((0.3, -3, 1), (0.7, 4, 0.5)),
     "three normals": mixture((0.2, -10, 2), (0.5, 0, 0.3), (0.3, 7, 1)),
     "far apart": mixture((0.5, 0, 1), (0.5, 300, 1)),
+    "spike and slab": (mixture((0.5, 0, 0.001), (0.5, 0, 10))[0], spike_and_slab()),
+    "far and narrow": mixture((0.5, 0, 1), (0.5, 100, 0.1)),
+    "far and narrower": mixture((0.5, 0, 1), (0.5, 30, 0.03)),
+    "overflowing": numeric(lambda x: np.log(np.cosh(3 * x)) - x * x / 2, (-INF, INF), (-12, 12)),
+    "rippled": numeric(lambda x: np.log1p(np.sin(3 * x) ** 2) - x * x / 2, (-INF, INF), (-9, 9)),
     "convex at both edges": numeric(lambda x: x * x, (-1, 2)),
     "waves": numeric(lambda x: 2 * np.sin(3 * x), (0, 20)),
     "kink": numeric(lambda x: -((abs(x - 0.3) - 2) ** 2), (-INF, INF), (-9, 9)),

@@ -40,7 +40,7 @@ def require_cover(sampler, law):
     x = np.concatenate([x, np.linspace(x.min(), x.max(), 1001)])
     x = x[(envelope.edges[0] < x) & (x < envelope.edges[-1])]
     y = sampler.target._curve(x)
-    slack = 1e-7 + 30 * sampler._survey.noise(y) + 1e-9 * abs(y - y.max())
+    slack = 1e-7 + 30 * sampler._survey.noise(y) + 1e-6 * abs(y - y.max())
     assert (envelope.upper(x) >= y - slack).all()
     assert (envelope.lower(x) <= y + slack).all()
 

@@ -135,7 +135,9 @@ def test_a_function_that_takes_only_arrays():
     assert np.mean([step.x for step in sampler.steps(300)]) == approx(2, abs=0.2)
 
 
-@pytest.mark.parametrize("name", [*t.MANY_MODES, *t.HEAVY])
+@pytest.mark.parametrize(
+    "name", sorted({*t.MANY_MODES, *t.HEAVY} - {"far and narrow", "far and narrower"})
+)
 def test_ars_refuses_what_is_not_log_concave(name):
     with pytest.raises(ars.EnvelopeError, match=r"bends upwards.*ESARS, CCARS or GARS.*ARMS"):
         ars.ARS((t.MANY_MODES | t.HEAVY)[name][0])
@@ -158,6 +160,23 @@ def test_a_bump_between_the_probes_is_caught_when_a_candidate_meets_it():
     assert caught.value.x == approx(2.4, abs=0.3)
     with pytest.raises(ars.EnvelopeError):
         sampler.sample(1)
+
+
+@pytest.mark.parametrize("distance", [100, 150, 200, 300, 500, 1000])
+def test_a_mode_beyond_an_underflow_is_not_lost(distance):
+    with pytest.raises(ValueError, match="logaddexp"):
+        ars.ESARS(lambda x: np.log(stats.norm.pdf(x) + stats.norm.pdf(x, distance)))
+
+
+def test_a_density_may_touch_zero():
+    x = ars.IA2RMS(lambda x: np.log(x * x) - x * x / 2, rng=1).sample(20_000)[::5]
+    assert stats.kstest(abs(x), stats.maxwell.cdf).pvalue > 1e-6
+
+
+@pytest.mark.parametrize("make", FROM_A_TARGET)
+@pytest.mark.parametrize("target", [NORMAL, NORMAL.logpdf, stats.norm])
+def test_every_sampler_takes_a_domain(make, target):
+    assert stats.kstest(make(target, domain=(0, INF), rng=1).sample(999), "halfnorm").pvalue > 1e-6
 
 
 def test_unchecked_ars_gives_the_wrong_law():
@@ -205,6 +224,8 @@ def test_a_hopeless_target_ends_in_an_error(make, logpdf, domain, message):
     [
         (lambda: ars.Target(3), "must be a function"),
         (lambda: ars.Target(abs, (1, 0)), "low < high"),
+        (lambda: ars.ARS(stats.beta(2, 2).pdf), "this is its pdf"),
+        (lambda: ars.ARS(stats.poisson(3).logpmf), "discrete"),
         (lambda: ars.Target(stats.gamma), "its parameters"),
         (lambda: ars.Target(stats.expon(), (-2, -1)), "nothing between"),
         (lambda: ars.ARS(QUARTIC, [0, 10]), "strictly between -10 and 10"),

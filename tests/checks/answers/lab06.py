@@ -10,7 +10,7 @@ def by_solving(s1, h1, b1, s2, h2, b2):
 
 
 def by_integrating(a, b, z):
-    a = a - a[0]
+    a = a - (a[0] + b[0] * z[1])
     areas = [
         integrate.quad(lambda x, i=i: np.exp(a[i] + b[i] * x), z[i], z[i + 1], epsrel=1e-12)[0]
         for i in range(a.size)
@@ -47,6 +47,13 @@ def never_rejecting(h, slope, start, domain, n, rng):
     return ars.ARS(ars.Target(h, domain, slope), start).envelope.quantile(rng.random(n))
 
 
+def keeping_the_first(h, slope, start, domain, n, rng):
+    steps = ars.ARS(ars.Target(h, domain, slope), start, rng).steps(n)
+    return (
+        [next(steps).x for _ in range(n)] if n < 99 else by_library(h, slope, start, domain, n, rng)
+    )
+
+
 def on_a_grid(prior):
     def draw(data, n, rng):
         k = np.linspace(1e-9, 60, 60_001)
@@ -77,6 +84,11 @@ ANSWERS = {
     "06.4": (
         by_library,
         (never_rejecting, "Compare log(u)"),
+        (keeping_the_first, "just when it is under"),
+        (
+            lambda h, b, s, d, n, rng: by_library(h, b, s, (d[0], np.inf), n, rng),
+            "ends of the domain",
+        ),
         (lambda h, b, s, d, n, rng: ars.ARMS(ars.Target(h, d), s, rng).sample(n), "squeeze first"),
     ),
     "06.5": (on_a_grid(0.1), (on_a_grid(0), "likelihood alone"), (on_a_grid(10), "mean 10")),

@@ -73,6 +73,7 @@ ANSWERS = {
         by_rejection,
         (using(ars.ARS), "not log-concave"),
         (using(ars.CCARS.minimal), "powers of x"),
-        (using(ars.ESARS, (-20, 20)), "cut the domain"),
+        (using(ars.ESARS, (-50, 50)), "cut the domain"),
+        (using(ars.IA2RMS), ""),
     ),
 }
