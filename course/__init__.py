@@ -14,12 +14,14 @@ __version__ = "0.1.0"
 
 _PARTS = (
     "ars",
+    "bootstrap",
     "checks",
     "data",
     "demos",
     "generators",
     "papers",
     "plots",
+    "processes",
     "randomness",
     "studies",
     "variates",

@@ -11,12 +11,25 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from course._inputs import Floats
     from course.studies import Model
 
 
 def add_to(commands: Any) -> None:
     test = _add(commands, "test", _test, "put a file of supposed uniforms to the test battery")
     test.add_argument("--column", metavar="NAME", help="a name, a position from 0, or * for all")
+
+    scenarios = _add(commands, "scenarios", _scenarios, "make many lifelike traces from one")
+    add = scenarios.add_argument
+    add("--count", required=True, type=int, metavar="N", help="how many scenarios")
+    add(
+        "--out", required=True, type=Path, metavar="FILE", help="a CSV file, with a column for each"
+    )
+    add("--column", metavar="NAME", help="a name, or a position from 0")
+    add("--seed", type=int, metavar="N", help="by default a new one, which is printed")
+    add("--size", type=int, metavar="N", help="chunks to a piece; by default it is tuned")
+    add("--threshold", default="mean", type=_threshold, help="mean (default), median, or a number")
+    add("--overwrite", action="store_true", help="replace the --out file, if it exists")
 
     compare = _add(commands, "compare", _compare, "compare the methods of a simulation study")
     add = compare.add_argument
@@ -90,11 +103,31 @@ def _reading(options: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(options, name) for name in names}
 
 
-def _test(options: argparse.Namespace) -> None:
-    from course import data, randomness
+def _series(options: argparse.Namespace) -> "Floats":
+    from course import data
 
-    u = data.read_series(options.file, options.column, missing=options.missing, **_reading(options))
-    print(randomness.battery(u))
+    return data.read_series(
+        options.file, options.column, missing=options.missing, **_reading(options)
+    )
+
+
+def _threshold(text: str) -> str | float:
+    try:
+        return text if text in ("mean", "median") else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError("give mean, median or a number") from None
+
+
+def _test(options: argparse.Namespace) -> None:
+    from course import randomness
+
+    print(randomness.battery(_series(options)))
+
+
+def _scenarios(options: argparse.Namespace) -> None:
+    from course._scenarios import write_scenarios
+
+    write_scenarios(_series(options), options)
 
 
 def _compare(options: argparse.Namespace) -> None:

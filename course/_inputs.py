@@ -101,6 +101,13 @@ def as_number(value: Any, name: str, above: float = -np.inf, below: float = np.i
     return float(value)
 
 
+def as_level(level: Any) -> float:
+    """Return a confidence level."""
+    if isinstance(level, Real) and 1 < float(level) < 100:
+        raise ValueError(f"level is a share, so write {float(level) / 100:g} and not {level:g}.")
+    return as_number(level, "level", above=0, below=1)
+
+
 def as_domain(domain: Any) -> tuple[float, float]:
     """Return the two ends of an interval, which may be infinite."""
     try:

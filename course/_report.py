@@ -1,6 +1,7 @@
 """How results show themselves, as plain text and in a notebook."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
 from textwrap import fill
@@ -47,6 +48,19 @@ class Report:
 
     def _repr_html_(self) -> str:
         return self._layout().html()
+
+
+def to_precision(error: float) -> Callable[[float], str]:
+    """A way to write numbers that shows three digits of this error, whatever its size."""
+    place = math.floor(math.log10(error)) - 2 if 0 < error < math.inf else -6
+
+    def show(x: float) -> str:
+        if -9 <= place <= 3 and abs(x) < 1e15:
+            return f"{x:z.{max(0, -place)}f}"
+        digits = math.floor(math.log10(abs(x))) - place if x else 0
+        return f"{x:.{min(max(digits, 0), 16)}e}"
+
+    return show
 
 
 def show_p(p: float, equals: str = "") -> str:

@@ -12,11 +12,11 @@ import pytest
 from tests.repository import ROOT
 
 FLOORS = [
-    {"_floats", "_functions", "_inputs", "_report", "_rng"},
-    {"ars", "data", "generators", "randomness", "studies", "variates"},
+    {"_floats", "_functions", "_inputs", "_report", "_rng", "_series"},
+    {"ars", "bootstrap", "data", "generators", "processes", "randomness", "studies", "variates"},
     {"papers", "plots"},
     {"checks", "demos"},
-    {"__main__", "_classroom", "_file_commands", "cli"},
+    {"__main__", "_classroom", "_file_commands", "_scenarios", "cli"},
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

@@ -1,6 +1,7 @@
 """The lectures' interactive demos. Each function takes starting values and returns a ``Demo``."""
 
 from course.demos._ars import ars_chain, ars_family, ars_hull, ars_race
+from course.demos._bootstrap import splice, threshold, turing
 from course.demos._demo import Demo
 from course.demos._independence import coin_flips, runs
 from course.demos._lattices import cube, lattice
@@ -27,4 +28,7 @@ __all__ = [
     "pvalues",
     "rejection",
     "runs",
+    "splice",
+    "threshold",
+    "turing",
 ]

@@ -152,7 +152,7 @@ class Typing(Control):
         return w.Text(settings[self.name], description=self.label, style=_LABEL, layout=layout)
 
     def extremes(self, settings: Settings) -> Sequence[Any]:
-        return "", self.value[0], self.value * 50, r"<b>$\oops$"
+        return "", self.value[:1], self.value * 50, r"<b>$\oops$"
 
     def check(self, settings: Settings) -> None:
         if not isinstance(settings[self.name], str):

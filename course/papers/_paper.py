@@ -47,9 +47,11 @@ class Paper:
 
     def store(self, results: Results) -> None:
         origin = f"# course reproduce {self.name} --store; seed {self.seed}; "
-        origin += f"{results.replications} replications\n"
         for name, table in results.tables.items():
-            text = origin + table.to_csv(index=False, float_format="%.5g", lineterminator="\n")
+            runs = table.runs.max() if "runs" in table else results.replications
+            text = f"{origin}{runs} replications\n" + table.to_csv(
+                index=False, float_format="%.5g", lineterminator="\n"
+            )
             self._path(name).write_text(text, encoding="utf-8", newline="\n")
 
     def _path(self, table: str) -> Path:

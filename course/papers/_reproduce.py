@@ -55,7 +55,7 @@ def reproduce(name: str, out: Path | None, quick: bool, jobs: int, store: bool) 
     sections = paper.sections(results)
     folder = _unused(folder, ["report", *map(_stem, sections)])
     origin = (
-        f"Made by: course reproduce {name}{' --quick' * quick}, with seed {paper.seed} and "
+        f"Made by: course reproduce {name}{' --quick' * quick}, with seed {paper.seed} and up to "
         f"{results.replications:,} replications. Columns named 'printed' are the paper's. All "
         "other values are ours, and _se marks a Monte Carlo standard error."
     )

@@ -4,6 +4,7 @@ from course.plots._envelopes import envelope
 from course.plots._independence import correlogram, run_counts, runs
 from course.plots._lattices import cube, lattice, pairs
 from course.plots._periods import bits, clock, period_map
+from course.plots._resamples import lineup, pieces
 from course.plots._studies import intervals, residuals, study_boxes, study_intervals
 from course.plots._style import use_style
 from course.plots._uniformity import histogram, largest_gap
@@ -20,8 +21,10 @@ __all__ = [
     "intervals",
     "largest_gap",
     "lattice",
+    "lineup",
     "pairs",
     "period_map",
+    "pieces",
     "residuals",
     "run_counts",
     "runs",

@@ -1,0 +1,40 @@
+"""How unlike two series are. Kim and Kim promise such a distance and define none: this is ours."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from course._inputs import Floats, as_integer
+from course._series import as_varying
+
+LAGS = 20
+
+
+def distance(x: ArrayLike, y: ArrayLike, lags: int = LAGS) -> float:
+    """The root of the summed squared differences of the first ``lags`` autocorrelations.
+
+    It sees linear dependence only, and is blind to the level, the spread and the histogram.
+    """
+    lags = as_integer(lags, "lags", low=1)
+    first, second = (as_varying(s, lags + 1, name)[None] for s, name in ((x, "x"), (y, "y")))
+    return float(np.linalg.norm(correlograms(first, lags) - correlograms(second, lags)))
+
+
+def correlograms(rows: Floats, lags: int) -> Floats:
+    """Each row's autocorrelations at lags 1 to ``lags``. A constant row has none, and gets 0."""
+    d = rows / 2 - rows[:, :1] / 2
+    d /= abs(d).max() or 1
+    d -= d.mean(axis=1, keepdims=True)
+    n = d.shape[1]
+    sums = np.array([np.einsum("ij,ij->i", d[:, : n - k], d[:, k:]) for k in range(lags + 1)]).T
+    return sums[:, 1:] / np.maximum(sums[:, :1], np.finfo(float).tiny)
+
+
+def between(points: Floats) -> Floats:
+    """The distance between each pair of correlograms."""
+    first, second = np.triu_indices(len(points), 1)
+    return np.linalg.norm(points[first] - points[second], axis=1)
+
+
+def parts_of(x: Floats, parts: int) -> Floats:
+    """Equal sub-series, one to a row. The few values left over at the end are not used."""
+    return x[: x.size // parts * parts].reshape(parts, -1)
