@@ -19,6 +19,7 @@ _PARTS = (
     "data",
     "demos",
     "generators",
+    "output",
     "papers",
     "plots",
     "processes",

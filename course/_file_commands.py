@@ -31,6 +31,12 @@ def add_to(commands: Any) -> None:
     add("--threshold", default="mean", type=_threshold, help="mean (default), median, or a number")
     add("--overwrite", action="store_true", help="replace the --out file, if it exists")
 
+    interval = _add(commands, "interval", _interval, "put an interval on a run's steady-state mean")
+    add = interval.add_argument
+    add("--column", metavar="NAME", help="a name, or a position from 0")
+    add("--level", type=float, default=0.95, metavar="L", help="of the intervals (0.95)")
+    add("--warm-up", type=int, metavar="N", help="values to drop; by default MSER chooses")
+
     compare = _add(commands, "compare", _compare, "compare the methods of a simulation study")
     add = compare.add_argument
     add("--response", required=True, metavar="NAME", help="the column of the performance measure")
@@ -128,6 +134,12 @@ def _scenarios(options: argparse.Namespace) -> None:
     from course._scenarios import write_scenarios
 
     write_scenarios(_series(options), options)
+
+
+def _interval(options: argparse.Namespace) -> None:
+    from course._intervals import advise
+
+    print(advise(_series(options), options.level, options.warm_up))
 
 
 def _compare(options: argparse.Namespace) -> None:

@@ -23,22 +23,53 @@ def standardised(x: Floats) -> tuple[Floats, float, float]:
 
     z has mean 0, and lies between -2 and 2.
     """
-    unit = float(x.max() / 2 - x.min() / 2) or 1.0
-    z = (x - (middle := float(x.max() / 2 + x.min() / 2))) / unit
+    low, high = float(x.min()) / 2, float(x.max()) / 2
+    middle, unit = high + low, high - low or 1.0
+    z = x - middle
+    z /= unit
     z -= (shift := float(z.mean()))
     return z, middle + unit * shift, unit
 
 
-def trend(x: Floats) -> str:
-    """A sentence if the means of ten equal parts lie plainly along a slope, or else nothing.
+def drift(x: Floats) -> str:
+    """A sentence if the series has a plain trend, or wanders, and otherwise nothing."""
+    z, centre, unit = standardised(x)
+    return _trend(z, centre, unit) or _wandering(z)
+
+
+def season(x: Floats) -> str:
+    """A sentence if one frequency has a hundred times the usual power of its neighbours."""
+    if x.size < 80:
+        return ""
+    power = abs(np.fft.rfft(standardised(x)[0])) ** 2
+    first = 4 + (power.size - 4) % 32  # the slowest are a trend's business
+    groups = np.vstack([power[4:36], power[first:].reshape(-1, 32)])
+    peaks = groups.max(axis=1)
+    plain = peaks[(peaks > 100 * np.median(groups, axis=1)) & (peaks > 0.02 * power.sum())]
+    if not plain.size:
+        return ""
+    period = x.size / np.flatnonzero(power == plain.max())[0]
+    return f"The series seems to have a season, with a period of about {period:.3g} values."
+
+
+def _wandering(z: Floats) -> str:
+    """For 99% of random walks, n times one less the lag-1 autocorrelation is under about 20."""
+    squares = z @ z
+    steps = 2 * (squares - z[1:] @ z[:-1]) - z[0] ** 2 - z[-1] ** 2  # the sum of their squares
+    if z.size < 100 or z.size * steps / 2 > 20 * squares:
+        return ""
+    return "The series seems to wander like a random walk, or is too short for its memory."
+
+
+def _trend(z: Floats, centre: float, unit: float) -> str:
+    """Whether the means of ten equal parts lie plainly along a slope.
 
     The slope must be five standard errors from 0. If the parts are long enough to be nearly
     independent, that happens by chance about once in a thousand series.
     """
-    if x.size < 20:
+    if z.size < 20:
         return ""
-    z, centre, unit = standardised(x)
-    means = z[x.size % 10 :].reshape(10, -1).mean(axis=1)
+    means = z[z.size % 10 :].reshape(10, -1).mean(axis=1)
     time = np.arange(10) - 4.5
     slope = time @ means / (time @ time)
     scatter = np.sum((means - means.mean() - slope * time) ** 2) / 8

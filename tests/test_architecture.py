@@ -13,10 +13,20 @@ from tests.repository import ROOT
 
 FLOORS = [
     {"_floats", "_functions", "_inputs", "_report", "_rng", "_series"},
-    {"ars", "bootstrap", "data", "generators", "processes", "randomness", "studies", "variates"},
+    {
+        "ars",
+        "bootstrap",
+        "data",
+        "generators",
+        "output",
+        "processes",
+        "randomness",
+        "studies",
+        "variates",
+    },
     {"papers", "plots"},
     {"checks", "demos"},
-    {"__main__", "_classroom", "_file_commands", "_scenarios", "cli"},
+    {"__main__", "_classroom", "_file_commands", "_intervals", "_scenarios", "cli"},
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

@@ -40,14 +40,20 @@ class Assessment(Report):
             show = to_precision(10 * theirs.std() or abs(own))
             low, high = np.quantile(theirs, [0.05, 0.95])
             rows.append((name, show(own), show(theirs.mean()), f"{show(low)} to {show(high)}"))
-        faithful = "lifelike" if self.distortion <= 1 else "NOT lifelike"
+        faithful = "a lifelike correlogram" if self.distortion <= 1 else "NOT lifelike"
         varied = "varied" if self.variety >= 0.5 else "too much alike"
         notes = [
             f"Distortion {self.distortion:.2f}: {faithful}. 0 is best, and the limit is 1.",
-            f"Variety {self.variety:.2f}: {varied}. 1 is best, and the limit is 0.5.",
+            f"Variety {self.variety:.2f}: {varied}. About 1 is right, and the limit is 0.5.",
             "Both are distances between correlograms, in units of that between two independent "
-            "traces. No scenario has a value that the trace lacks.",
+            "traces. That unit is only roughly known.",
         ]
+        if odd := [
+            name
+            for name, (own, theirs) in self.features.items()
+            if abs(own - theirs.mean()) > 4 * theirs.std() + 1e-9 * abs(own) and theirs.size >= 10
+        ]:
+            notes.append(f"The scenarios are NOT like the trace in their {', or '.join(odd)}.")
         return Layout(
             "The trace and its scenarios", rows, ("", "trace", "mean", "middle 90%"), notes
         )

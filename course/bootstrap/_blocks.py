@@ -18,7 +18,8 @@ def block_length(x: ArrayLike, stationary: bool = False) -> float:
     """
     from arch.bootstrap import optimal_block_length
 
-    z = standardised(as_varying(x, at_least=20))[0]
+    if (z := standardised(as_varying(x))[0]).size < 20:
+        raise ValueError("An automatic block length needs 20 values. Give the scheme a size.")
     with np.errstate(all="ignore"):
         length = optimal_block_length(z)["stationary" if stationary else "circular"].iloc[0]
     return float(np.fmax(length, 1))

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from course._inputs import Floats, as_integer
 from course._rng import RNG, Draw, uniforms
-from course._series import as_varying, trend
+from course._series import as_varying, drift, season
 from course.bootstrap._estimate import Estimate, apply
 
 Integers: TypeAlias = NDArray[np.intp]
@@ -32,8 +32,10 @@ class Scheme:
     def __init__(self, x: ArrayLike) -> None:
         self.x = as_varying(x).copy()
         self.x.flags.writeable = False
-        if drift := trend(self.x):
-            warn(f"{drift} Resampling will scramble it. Remove it first, or take differences.")
+        if sign := drift(self.x):
+            warn(f"{sign} Resamples will not be like it. Remove the trend, or take differences.")
+        elif sign := season(self.x):
+            warn(f"{sign} Resampling will scramble it. Subtract it first, and add it back after.")
 
     def __repr__(self) -> str:
         name = type(self).__name__
@@ -65,7 +67,13 @@ class Scheme:
         ``np.mean``, it also takes ``axis=``. The resamples are never all in memory together.
         """
         batches = self._batches(self.x, as_integer(count, "count", low=2), rng)
-        return apply(statistic, self.x, batches)
+        found = apply(statistic, self.x, batches)
+        if np.mean(found.replicates == found.value) > 0.9:
+            warn(
+                "The statistic is the same on nearly every resample, as a median of tied values "
+                "is. Its standard error and intervals may be far too small."
+            )
+        return found
 
     def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, Integers | int]:
         """Draw a table of pieces. Return where each starts, and their lengths."""

@@ -34,11 +34,18 @@ class _Crossings(Scheme):
         self.threshold = as_threshold(self.x, threshold)
         self._edges = run_edges(self.x, self.threshold)
         if (crossings := self._edges.size - 2) < 3:
+            remedy = (
+                "Choose a threshold nearer the middle, remove any trend, or use a longer trace."
+            )
+            if self.threshold == self.x.max():
+                remedy = "It equals the largest value, and ties are low. Use the mean."
             raise ValueError(
                 f"Crossings of the threshold {self.threshold:g}: {crossings}. Two chunks need at "
-                "least 3. Choose a threshold nearer the middle, remove any trend, or use a longer "
-                "trace."
+                f"least 3. {remedy}"
             )
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()}, cut at the threshold {self.threshold:.6g}"
 
     def _warn_if_few(self, count: int, what: str, remedy: str) -> None:
         if count < FEW:

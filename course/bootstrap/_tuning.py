@@ -59,8 +59,11 @@ class Tuning(Report):
             "The ratio is of the median distance from a sub-series to its own resamples, and to "
             "its sisters. Over 1, resamples are too unlike. Under 1, they are too near to copies."
         )
+        notes = [note]
+        if np.median(self.distances[self.best]) > 1.4 * np.median(self.sisters):
+            notes.append("No size makes the resamples like sisters. Is there a season or a trend?")
         title = f"Size {self.best} for sub-series of {self.length:,}, so {self.size} for the trace"
-        return Layout(title, rows, ("size", "ratio", "K-S score", ""), [note])
+        return Layout(title, rows, ("size", "ratio", "K-S score", ""), notes)
 
 
 def tune(
@@ -86,7 +89,7 @@ def tune(
         raise ValueError(
             f"The trace is too short to tune. Each of its {parts} parts needs {_SHORTEST} values "
             f"and about 3 chunks, but they have {series.shape[1]} and {np.median(chunks):g}. Use a "
-            "longer trace, or size 1."
+            "longer trace, a threshold nearer the middle, or size 1."
         )
     if sizes is None:
         sizes = [size for size in _SIZES if size <= usual / 3]

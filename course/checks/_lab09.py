@@ -68,6 +68,8 @@ def _blocks(attempt: Attempt) -> str:
                 f"and over 300 calls, the blocks began at each place this often: {counts.tolist()}"
             )
             raise attempt.wrong(got, fault, "Every place from 0 to n - 1 must be equally likely.")
+        if all(len(set(row)) == 1 for row in starts):
+            raise attempt.wrong(got, "in which all blocks are the same", "Draw each start afresh.")
         if not any(len(set(row)) < len(row) for row in starts):
             raise attempt.wrong(got, "and no block is ever repeated", "Draw with replacement.")
     return "Right length, whole blocks, and every start equally likely."
@@ -104,7 +106,7 @@ def _error(attempt: Attempt) -> str:
         due = factor * process.variance_of_mean(4000) ** 0.5
         got = attempt(process.simulate(4000, rng=9), statistic, np.random.default_rng(1))
         if not (isinstance(got, float) and 0.6 < got / due < 1.6):
-            hint = "Use pieces long enough to hold the memory, and return the replicates' spread."
+            hint = "Use pieces long enough to hold the memory, but short enough to leave many."
             raise attempt.wrong(got, f"where the exact value is {due:.4f}", hint)
     x = processes.ARMA([0.5]).simulate(4000, rng=9)
     plain, doubled = (attempt(x, f, np.random.default_rng(2)) for f in (np.mean, _ten_means))

@@ -57,11 +57,14 @@ def _best(attempt: Attempt) -> str:
         "Its mean is nearest, but compare the whole distributions, by the K-S distance.": (
             lambda s, d: min(d, key=lambda size: abs(d[size].mean() - s.mean()))
         ),
+        "That is the worst size. The K-S distance should be least.": (
+            lambda s, d: max(d, key=lambda size: score(s, d[size]))
+        ),
         "Return the size itself, and not its position.": lambda s, d: list(d).index(right(s, d)),
     }
     even = np.linspace(-1, 1, 41)
     cases = [
-        (2 + even, {1: 4 + even, 3: 2.2 + even, 9: 1.2 + even}),
+        (2 + even, {3: 4 + even, 5: 2.2 + even, 9: 1.2 + even}),
         (2 + even, {2: 2.1 + even[::2], 4: 2 + even / 9, 8: 1 + even}),
         (2 + even, {1: 2.6 + even, 5: 1.8 + even, 7: 1.1 + even}),
     ]
@@ -92,6 +95,12 @@ def _speed(attempt: Attempt) -> str:
         return min(s for s in speeds if np.mean(waits(scenarios, s) <= limit) >= share)
 
     mistakes: dict[str, Any] = {
+        "Count the scenarios that meet the limit: np.quantile interpolates between them.": (
+            lambda x, speeds, limit, share: min(
+                s for s in speeds if np.quantile(waits(x, s), share) <= limit
+            )
+        ),
+        "At least that share will do: use >=.": lambda x, s, w, share: right(x, s, w, share + 1e-9),
         "That meets the limit on average. Count the scenarios that meet it.": (
             lambda x, speeds, limit, _: min(s for s in speeds if waits(x, s).mean() <= limit)
         ),

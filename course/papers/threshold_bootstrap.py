@@ -59,8 +59,10 @@ def write_sheets(path: str | os.PathLike[str], seed: int = 0) -> None:
     from matplotlib.backends.backend_pdf import PdfPages
 
     rng, path = np.random.default_rng(as_integer(seed, "seed", low=0)), Path(path).expanduser()
-    if path.exists() or path.suffix.lower() != ".pdf" or not path.parent.is_dir():
-        raise ValueError(f"Cannot write {path}. Name a new .pdf file, in a folder that exists.")
+    if path.exists():
+        raise ValueError(f"{path} exists, and is left as it is. Choose a new name.")
+    if path.suffix.lower() != ".pdf" or not path.parent.is_dir():
+        raise ValueError(f"Cannot write {path}. Name a .pdf file, in a folder that exists.")
     key = [f"Key, for the teacher (seed {seed})", ""]
     with path.open("xb") as file, PdfPages(file) as pdf:
         for number, (name, size) in enumerate(({"oil": 1} | TABLE_1).items(), 1):

@@ -3,6 +3,7 @@
 from course.plots._envelopes import envelope
 from course.plots._independence import correlogram, run_counts, runs
 from course.plots._lattices import cube, lattice, pairs
+from course.plots._output import coverage
 from course.plots._periods import bits, clock, period_map
 from course.plots._resamples import lineup, pieces
 from course.plots._studies import intervals, residuals, study_boxes, study_intervals
@@ -15,6 +16,7 @@ __all__ = [
     "bits",
     "clock",
     "correlogram",
+    "coverage",
     "cube",
     "envelope",
     "histogram",

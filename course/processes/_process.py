@@ -1,6 +1,7 @@
 """What every process offers: its exact mean, and runs that can be carried on."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -30,6 +31,11 @@ class Run:
 
 class Process:
     """A stochastic process. ``mean`` is its exact steady-state mean."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def mean(self) -> float: ...
 
     @property
     def warm_up(self) -> int:

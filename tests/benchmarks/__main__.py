@@ -14,6 +14,6 @@ for group in sys.argv[1:] or groups:
     for name, (ours, peer), limit in import_module(f"tests.benchmarks.bench_{group}").measure():
         over = ours / peer > limit
         missed += over
-        line = f"{name:72}{1000 * ours:10.2f}{1000 * peer:10.2f}{ours / peer:8.3f}{limit:7g}"
+        line = f"{name:72}{1000 * ours:10.2f}{1000 * peer:10.2f}{ours / peer:8.3f}{limit:7.3g}"
         print(line + "  MISSED" * over, flush=True)
 sys.exit(1 if missed else 0)

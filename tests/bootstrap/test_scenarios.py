@@ -40,6 +40,7 @@ def test_assessment_of_sisters_strangers_and_twins():
     sisters = [processes.get("MA(4)").simulate(6000, rng) for _ in range(100)]
     assert bootstrap.assess(SMOOTH, sisters).variety == approx(1, abs=0.3)
     assert "NOT lifelike" in repr(bootstrap.assess(SMOOTH, bootstrap.IID(SMOOTH).resample(50, 4)))
+    assert "in their mean" in repr(bootstrap.assess(SMOOTH, np.add(sisters, 9)))
     assert "too much alike" in repr(bootstrap.assess(SMOOTH, [SMOOTH, SMOOTH]))
 
 

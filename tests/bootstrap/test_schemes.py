@@ -162,6 +162,24 @@ def test_a_trend_gets_a_warning_at_the_callers_line(make):
         make(X)
 
 
+def test_walks_seasons_and_ties_get_warnings():
+    rng = np.random.default_rng(1)
+    with pytest.warns(bootstrap.BootstrapWarning, match="trend") as caught:
+        for _ in range(200):
+            bootstrap.IID(rng.normal(size=1000).cumsum())
+    assert len(caught) >= 192  # the rule is made to miss one walk in a hundred
+    with pytest.warns(bootstrap.BootstrapWarning, match="period of about 7 "):
+        bootstrap.IID(rng.poisson(np.tile([20, 22, 21, 23, 30, 8, 5], 200)))
+    with pytest.warns(bootstrap.BootstrapWarning, match="same on nearly every"):
+        bootstrap.IID(rng.poisson(0.3, 1000)).estimate(np.median, 100, rng)
+
+
+@pytest.mark.parametrize("name", [*processes.OUTPUT_TESTS, *processes.BOOTSTRAP_TESTS])
+def test_stationary_processes_get_no_warning(name):
+    with warnings.catch_warnings(action="error"):
+        assert bootstrap.IID(processes.get(name).simulate(30_000, rng=2)).x.size == 30_000
+
+
 def test_few_pieces_get_a_warning():
     for call in (
         lambda: bootstrap.Threshold(paper.FIGURE_2),

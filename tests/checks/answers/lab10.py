@@ -61,7 +61,7 @@ ANSWERS = {
     ),
     "10.5": (
         speed_by(lambda waits, share: np.quantile(waits, share, method="inverted_cdf")),
-        (speed_by(lambda waits, _: np.mean(waits)), "on average"),
+        (speed_by(lambda waits, _: np.mean(waits)), "Count the scenarios"),
         (speed_by(lambda waits, _: max(waits)), "only the given share"),
     ),
 }

@@ -1,0 +1,61 @@
+"""``course interval``: warm-up advice, and intervals for the mean of one run."""
+
+import warnings
+from collections.abc import Callable
+
+from course import output, randomness
+from course._inputs import Floats, as_integer, as_level
+from course._report import Layout, to_precision
+from course._series import as_varying, drift, season, standardised
+
+_SHORTEST, _LONGEST_BOOTSTRAP = 100, 200_000
+
+
+def advise(x: Floats, level: float, warm_up: int | None) -> str:
+    level, x = as_level(level), as_varying(x, _SHORTEST, "the run")
+    found = output.mser(x)
+    cut = found.cut if warm_up is None else as_integer(warm_up, "--warm-up", 0, x.size - 50)
+    kept = as_varying(x[cut:], name="the run after its warm-up")
+    methods: dict[str, Callable[[], output.Interval]] = {
+        "naive (assumes independence)": lambda: output.naive(kept, level),
+        "20 batch means": lambda: output.batch_means(kept, 20, level),
+        "overlapping batch means": lambda: output.overlapping_batch_means(kept, level=level),
+        "BSS": lambda: output.bss(kept, level=level),
+    }
+    if kept.size <= _LONGEST_BOOTSTRAP:
+        methods["threshold bootstrap"] = lambda: output.threshold_bootstrap(kept, level, rng=0)
+    intervals, notes = {}, []
+    for name, method in methods.items():
+        try:
+            with warnings.catch_warnings(action="ignore"):  # the doubts are given once, below
+                intervals[name] = method()
+        except ValueError as error:
+            notes.append(f"No interval from {name}. {error}")
+    show = to_precision(max(interval.half_width for interval in intervals.values()))
+    rows = [
+        (
+            name,
+            show(i.mean),
+            show(i.half_width),
+            f"{show(i.lower)} to {show(i.upper)}",
+            f"{i.df:,.0f}",
+        )
+        for name, i in intervals.items()
+    ]
+    title = f"{100 * level:g}% intervals from the last {kept.size:,} of {x.size:,} values"
+    header = "", "mean", "half-width", "interval", "df"
+    return f"{found}\n\n" + Layout(title, rows, header, notes + _doubts(kept)).text()
+
+
+def _doubts(x: Floats) -> list[str]:
+    if sign := drift(x):
+        return [f"Do not trust these intervals. {sign} It may have no steady state."]
+    notes = [f"{sign} Batches should hold whole periods."] if (sign := season(x)) else []
+    means = output.batched(standardised(x)[0], max(1, x.size // 100))
+    if means.std() > 1e-13 and (r := randomness.correlogram(means, 1)[0]) > 0.4:
+        return [
+            *notes,
+            f"The run is short for its memory: 100 batch means have a correlation of {r:.2f}. "
+            "All these intervals are probably too short. Make a run ten times as long.",
+        ]
+    return [*notes, "Report the overlapping batch means, or BSS if that is wider."]

@@ -1,0 +1,44 @@
+"""Intervals for the steady-state mean of a simulation's output.
+
+>>> interval = batch_means([1, 3, 2, 2, 6, 4, 3, 3], batches=4)
+>>> interval.mean, round(interval.half_width, 2), interval.df
+(3.0, 2.25, 3)
+"""
+
+from course.output._batched_arma import batched_arma
+from course.output._bss import BSS, Candidate, NoBatchSize, bss
+from course.output._fit import Fit, fit_arma
+from course.output._interval import Interval, OutputWarning
+from course.output._means import (
+    batch_means,
+    batched,
+    naive,
+    overlapping_batch_means,
+    replications,
+    threshold_bootstrap,
+)
+from course.output._sequential import Sequential, sequential
+from course.output._warm_up import WarmUp, mser, welch
+
+__all__ = [
+    "BSS",
+    "Candidate",
+    "Fit",
+    "Interval",
+    "NoBatchSize",
+    "OutputWarning",
+    "Sequential",
+    "WarmUp",
+    "batch_means",
+    "batched",
+    "batched_arma",
+    "bss",
+    "fit_arma",
+    "mser",
+    "naive",
+    "overlapping_batch_means",
+    "replications",
+    "sequential",
+    "threshold_bootstrap",
+    "welch",
+]
