@@ -35,7 +35,12 @@ def add_to(commands: Any) -> None:
     add = interval.add_argument
     add("--column", metavar="NAME", help="a name, or a position from 0")
     add("--level", type=float, default=0.95, metavar="L", help="of the intervals (0.95)")
-    add("--warm-up", type=int, metavar="N", help="values to drop; by default MSER chooses")
+    add(
+        "--warm-up",
+        type=int,
+        metavar="N",
+        help="values to drop; by default MSER's, if the start is odd",
+    )
 
     compare = _add(commands, "compare", _compare, "compare the methods of a simulation study")
     add = compare.add_argument

@@ -3,6 +3,8 @@
 import warnings
 from collections.abc import Callable
 
+import numpy as np
+
 from course import output, randomness
 from course._inputs import Floats, as_integer, as_level
 from course._report import Layout, to_precision
@@ -14,7 +16,9 @@ _SHORTEST, _LONGEST_BOOTSTRAP = 100, 200_000
 def advise(x: Floats, level: float, warm_up: int | None) -> str:
     level, x = as_level(level), as_varying(x, _SHORTEST, "the run")
     found = output.mser(x)
-    cut = found.cut if warm_up is None else as_integer(warm_up, "--warm-up", 0, x.size - 50)
+    cut = found.cut if found.unusual else 0
+    if warm_up is not None:
+        cut = as_integer(warm_up, "--warm-up", 0, x.size - 50)
     kept = as_varying(x[cut:], name="the run after its warm-up")
     methods: dict[str, Callable[[], output.Interval]] = {
         "naive (assumes independence)": lambda: output.naive(kept, level),
@@ -31,7 +35,7 @@ def advise(x: Floats, level: float, warm_up: int | None) -> str:
                 intervals[name] = method()
         except ValueError as error:
             notes.append(f"No interval from {name}. {error}")
-    show = to_precision(max(interval.half_width for interval in intervals.values()))
+    show = to_precision(min(interval.half_width for interval in intervals.values()))
     rows = [
         (
             name,
@@ -42,20 +46,29 @@ def advise(x: Floats, level: float, warm_up: int | None) -> str:
         )
         for name, i in intervals.items()
     ]
-    title = f"{100 * level:g}% intervals from the last {kept.size:,} of {x.size:,} values"
+    title = f"{100 * level:g}% intervals, with {cut:,} of {x.size:,} values dropped (--warm-up)"
+    advice = "Report the widest interval above."
+    if {"overlapping batch means", "BSS"} <= intervals.keys():
+        advice = "Report the overlapping batch means, or BSS if that is wider."
     header = "", "mean", "half-width", "interval", "df"
-    return f"{found}\n\n" + Layout(title, rows, header, notes + _doubts(kept)).text()
+    return f"{found}\n\n" + Layout(title, rows, header, notes + (_doubts(kept) or [advice])).text()
 
 
 def _doubts(x: Floats) -> list[str]:
     if sign := drift(x):
         return [f"Do not trust these intervals. {sign} It may have no steady state."]
-    notes = [f"{sign} Batches should hold whole periods."] if (sign := season(x)) else []
-    means = output.batched(standardised(x)[0], max(1, x.size // 100))
+    if sign := season(x):
+        return [f"{sign} These intervals are not made for that. Average each period first."]
+    z, notes = standardised(x)[0], []
+    if x.size >= 200 and np.sort(z**2)[-5:].sum() > z @ z / 2:
+        notes.append(
+            "Five values make up over half of the variance. With such rare events or heavy tails, "
+            "do not trust these intervals. Make a much longer run."
+        )
+    means = output.batched(z, max(1, x.size // 100))
     if means.std() > 1e-13 and (r := randomness.correlogram(means, 1)[0]) > 0.4:
-        return [
-            *notes,
-            f"The run is short for its memory: 100 batch means have a correlation of {r:.2f}. "
-            "All these intervals are probably too short. Make a run ten times as long.",
-        ]
-    return [*notes, "Report the overlapping batch means, or BSS if that is wider."]
+        notes.append(
+            f"The run is short for its memory: 100 batch means have a correlation of {r:.2f}. Plot "
+            "it, in case its level has changed. If not, make a run ten times as long."
+        )
+    return notes

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from course._inputs import Floats, as_series
+from course._report import to_precision
 
 
 def as_varying(x: Any, at_least: int = 2, name: str = "x") -> Floats:
@@ -76,7 +77,8 @@ def _trend(z: Floats, centre: float, unit: float) -> str:
     if slope**2 * (time @ time) <= 25 * scatter + 1e-20:
         return ""
     first, last = centre + unit * means[[0, -1]]
+    show = to_precision(abs(last - first))
     return (
-        f"The series seems to have a trend: its first tenth averages {first:.6g}, and its last "
-        f"{last:.6g}."
+        f"The series seems to have a trend: its first tenth averages {show(first)}, and its last "
+        f"{show(last)}."
     )

@@ -38,6 +38,8 @@ def _batches(attempt: Attempt) -> str:
             x, k, c, 1, 1e12
         ),
         "There are k - 1 degrees of freedom.": lambda x, k, c: right(x, k, c, 1, k),
+        "Leave half of 1 - level in each tail.": lambda x, k, c: right(x, k, 2 * c - 1),
+        "Leave the leftovers out of the mean too.": lambda x, k, c: (x.mean(), right(x, k, c)[1]),
         "Drop the leftovers from the start.": lambda x, k, c: right(x[: x.size // k * k], k, c),
         "A batch is successive values: reshape to (k, m), and average each row.": (
             lambda x, k, c: right(x.reshape(-1, k).T.ravel(), k, c)
@@ -62,8 +64,10 @@ def _mser(attempt: Attempt) -> str:
     noise = np.random.default_rng(11).normal(size=(3, 60))
     slow = noise[1] + 6 * np.exp(-np.arange(60) / 8)
     cases = [np.array([9.0, 5, 1, 2, 1, 2]), slow, noise[0], np.append(noise[2], [0.1, 0.1, 0.1])]
-    attempt.compare([(x,) for x in cases], right, mistakes, "Use the mean of what is left.")
-    return "Right for four runs."
+    cases.append(np.array([9.0, 8, 7, 1, 2, 1]))
+    hint = "Use the mean of what is left, and include the cut len(x) // 2."
+    attempt.compare([(x,) for x in cases], right, mistakes, hint)
+    return "Right for five runs."
 
 
 def _overlapping(attempt: Attempt) -> str:
@@ -78,6 +82,9 @@ def _overlapping(attempt: Attempt) -> str:
             lambda x, m: right(x, m) / x.size
         ),
         "Keep the factor n / (n - m).": lambda x, m: m * squares(x, m).mean(),
+        "The first stretch is missing. Put a 0 in front of the cumulative sums.": (
+            lambda x, m: right(x, m) * squares(x, m)[1:].sum() / squares(x, m).sum()
+        ),
         "There are n - m + 1 stretches. The last one is missing.": (
             lambda x, m: right(x, m) * squares(x, m)[:-1].sum() / squares(x, m).sum()
         ),
@@ -101,8 +108,8 @@ def _length(attempt: Attempt) -> str:
         due = 1.96**2 * process.long_run_variance / width**2
         got = attempt(process.simulate(100_000, rng=11), width)
         if not (isinstance(got, int | float) and due / 2.5 < got < 3 * due):
-            hint = "Estimate the long-run variance from long batches, and solve for n."
-            if isinstance(got, int | float) and due / 25 < got < due / 2.5 and phi:
+            hint = "Estimate the long-run variance from long batches, and solve for n, with 1.96²."
+            if isinstance(got, int | float) and due / 25 < got < due / 14 and phi == 0.9:
                 hint = "That looks like the naive variance. Allow for the correlation."
             raise attempt.wrong(got, f"where about {due:,.0f} are needed", hint)
     return "Near the exact lengths, for three processes."

@@ -74,7 +74,8 @@ def _search(attempt: Attempt) -> str:
         processes.get(p).simulate(n, 12) for p, n in ((4, 8192), (1, 2048), (14, 4096), (2, 64))
     ]
     cases = [(x, 0.01) for x in runs] + [(x, 0.3) for x in runs[:3]]
-    hint = "A size passes if p >= alpha, with estimated=1. Stop when under 32 batches are left."
+    cases.append((processes.get(11).simulate(32, 12), 0.01))
+    hint = "Centre the batch means, test with estimated=1, and go on while 32 batches are left."
     attempt.compare(cases, right, mistakes, hint)
     return "The same sizes as the library's, and 0 when none passes."
 
@@ -99,19 +100,19 @@ class _Supply:
 
 
 def _stopping(attempt: Attempt) -> str:
-    for phi, width in (0.95, 0.4), (0.0, 0.03):
+    for phi, width in (0.95, 0.4), (0.0, 0.007), (0.5, 0.09):
         process, hits, used = processes.ARMA([phi], mean=5), 0, 0
-        for seed in range(100):
+        for seed in range(60):
             got = attempt(take := _Supply(process, seed), width)
             if not (isinstance(got, float) and np.isfinite(got)):
                 raise attempt.wrong(got, "which is not an estimate", "Return the mean, a float.")
             hits, used = hits + (abs(got - 5) <= width), used + take.used
         ideal = 1.96**2 * process.long_run_variance / width**2
-        if hits < 78:
-            fault = f"and only {hits} of 100 such estimates were within {width} of the truth"
+        if hits < 45:
+            fault = f"and only {hits} of 60 such estimates were within {width} of the truth"
             raise attempt.wrong(got, fault, "It stops too soon. Allow for the correlation.")
-        if used / 100 > 8 * ideal:
-            fault = f"using {used / 100:,.0f} values on average, where {ideal:,.0f} would do"
+        if used / 60 > 8 * ideal:
+            fault = f"using {used / 60:,.0f} values on average, where {ideal:,.0f} would do"
             raise attempt.wrong(got, fault, "Let the data say when to stop.")
     return "Accurate enough, and not wasteful, with and without correlation."
 

@@ -100,6 +100,7 @@ def bss(
     guard : bool
         Use AR(1) in place of an ARMA(1,1) whose coefficients cancel to within their error. This
         is not in the paper. Without it, such a fit can give an interval that is far too short.
+        With it, BSS is a little more likely to miss a faint, slow correlation.
 
     Raises
     ------

@@ -70,7 +70,10 @@ def sequential(
         )
     if (half_width is None) == (relative is None):
         raise ValueError("Give either half_width, or relative as a share of the mean.")
-    goal = as_number(relative if half_width is None else half_width, "The half-width", above=0)
+    if relative is None:
+        goal = as_number(half_width, "half_width", above=0)
+    else:
+        goal = as_number(relative, "relative, a share such as 0.05,", above=0, below=1)
     n = as_integer(first, "first", low=BATCHES)
     budget, x, looks = (
         as_integer(budget, "budget", low=n),

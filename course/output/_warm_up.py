@@ -31,18 +31,25 @@ class WarmUp(Report):
     """Drop the first ``cut`` values. ``errors`` holds the naive standard error for all ``cuts``.
 
     It has not ``settled`` if the best cut is nearly half of the run, which is then too short.
+    The start is ``unusual`` if it lies outside the range of all that is kept. If it is not, the cut
+    probably removes an ordinary peak, and makes the mean worse.
     """
 
     cut: int
     settled: bool
+    unusual: bool
     cuts: Any
     errors: Floats
 
     def _layout(self) -> Layout:
-        doubt = "That is about half, so the run may never have settled. Make a longer one."
-        return Layout(
-            f"MSER: drop the first {self.cut:,} values", notes=[doubt] * (not self.settled)
-        )
+        notes = []
+        if not self.settled:
+            notes.append(
+                "That is about half, so the run may never have settled. Make a longer one."
+            )
+        if self.cut and not self.unusual:
+            notes.append("But the start is within the range of the rest, so a cut may do harm.")
+        return Layout(f"MSER: drop the first {self.cut:,} values", notes=notes)
 
 
 def mser(x: ArrayLike, size: int = 5) -> WarmUp:
@@ -61,4 +68,5 @@ def mser(x: ArrayLike, size: int = 5) -> WarmUp:
     cuts = z.size % size + size * np.arange(half + 1)
     cuts[0] = 0
     best = int(errors.argmin())
-    return WarmUp(int(cuts[best]), best < 0.9 * half, cuts, errors)
+    unusual = not means[best:].min() <= means[0] <= means[best:].max()
+    return WarmUp(int(cuts[best]), best < 0.9 * half, bool(unusual), cuts, errors)

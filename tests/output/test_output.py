@@ -124,6 +124,15 @@ def test_the_fit_is_a_least_squares_minimum(phi, theta):
         assert np.sum(fit.residuals**2) == approx(2 * best.cost, rel=1e-5)
 
 
+def test_only_a_bad_start_is_unusual():
+    rng = np.random.default_rng(1)
+    assert (
+        np.mean([output.mser(processes.get(3).simulate(5000, rng)).unusual for _ in range(300)])
+        < 0.03
+    )
+    assert output.mser(X + 50 * np.exp(-np.arange(X.size) / 30)).unusual
+
+
 def test_bss_follows_the_papers_formulas():
     x = processes.get(4).simulate(8192, rng=5)
     found = output.bss(x, level=0.9, guard=False)
@@ -217,6 +226,7 @@ def test_the_budget_ends_a_hopeless_request(run):
         (lambda: output.bss(X, alpha=5), "below 1"),
         (lambda: output.sequential(X, 0.1), "finished series"),
         (lambda: output.sequential(processes.get(1), 0.1), r"process\.run"),
+        (lambda: output.sequential(np.ones, relative=5), "a share such as"),
         (lambda: output.sequential(np.ones), "Give either"),
         (lambda: output.sequential(lambda n: X[:5], 0.1), "gave 5 values"),
         (lambda: output.batched_arma(processes.get(3), 2), "must be a processes.ARMA"),
@@ -231,6 +241,8 @@ def test_bad_input_is_explained(call, message):
     ("x", "phrases"),
     [
         (X + 50 * np.exp(-np.arange(X.size) / 30), ["90% intervals", "BSS", "Report the"]),
+        (np.isin(np.arange(5000), [300, 900, 2000]), ["with 0 of 5,000", "rare events"]),
+        (X + 5 * np.sin(np.arange(X.size) * np.pi / 12), ["a season"]),
         (X + np.linspace(0, 9, X.size), ["Do not trust", "trend"]),
         (processes.get(8).simulate(9000, 1), ["short for its memory"]),
         (np.tile([1.0, 2.0], 500), ["No interval from 20 batch means"]),

@@ -54,5 +54,6 @@ ANSWERS = {
         lambda take, width: output.sequential(take, width).mean,
         (naively, "too soon"),
         (lambda take, width: take(100_000).mean(), "Let the data say"),
+        (lambda take, width: take(10_000).mean(), "too soon"),
     ),
 }
