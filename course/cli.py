@@ -5,10 +5,13 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 import course
 from course import _file_commands
+
+_EXPORTS = {"slides": "slides", "book": "book", "nbgrader": "grading"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -63,6 +66,17 @@ def _parser() -> argparse.ArgumentParser:
     )
     build.set_defaults(run=_build)
 
+    progress = commands.add_parser("progress", help="which lab exercises pass so far")
+    add = progress.add_argument
+    add("folder", nargs="?", type=Path, metavar="DIR", help="the working folder (my-course)")
+    add("--timeout", type=int, default=60, metavar="SECONDS", help="the most for one cell (60)")
+    progress.set_defaults(run=_progress)
+
+    export = commands.add_parser("export", help="make slides, a book, or a course for nbgrader")
+    export.add_argument("what", choices=_EXPORTS)
+    export.add_argument("--out", required=True, type=Path, metavar="DIR", help="a new folder")
+    export.set_defaults(run=_export)
+
     reproduce = commands.add_parser(
         "reproduce", help="run a paper's experiments again, and set the results beside its own"
     )
@@ -86,6 +100,20 @@ def _start(options: argparse.Namespace) -> int:
         print(line)
     print(f"Your notebooks are in {folder}", flush=True)
     return 0 if options.no_launch else jupyter.launch(folder, options.jupyter)
+
+
+def _progress(options: argparse.Namespace) -> int:
+    from course._classroom import progress, workspace
+
+    folder = (options.folder or workspace.default_folder()).expanduser()
+    for line in progress.report(folder, options.timeout):
+        print(line, flush=True)
+    return 0
+
+
+def _export(options: argparse.Namespace) -> int:
+    print(import_module(f"course._classroom.{_EXPORTS[options.what]}").export(options.out))
+    return 0
 
 
 def _reproduce(options: argparse.Namespace) -> int:

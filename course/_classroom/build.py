@@ -8,15 +8,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
 from course._classroom import student_lab
 from course._classroom.files import notebooks_in, write_whole
-from course._classroom.jupyter import KERNEL, own_kernel
+from course._classroom.jupyter import KERNEL
+from course._classroom.kernel import client_for
 from course._classroom.workspace import enclosing
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
@@ -78,16 +76,7 @@ def _refuse_students_files(path: Path) -> None:
 
 
 def _execute(notebook: NotebookNode, path: Path) -> None:
-    with own_kernel() as private:
-        specs = KernelSpecManager(kernel_dirs=[str(private / "kernels")])
-        client = NotebookClient(
-            notebook,
-            km=AsyncKernelManager(kernel_name=KERNEL["name"], kernel_spec_manager=specs),
-            timeout=_SECONDS_PER_CELL,
-            record_timing=False,
-            store_widget_state=False,
-            coalesce_streams=True,
-        )
+    with client_for(notebook, _SECONDS_PER_CELL) as client:
         try:
             client.execute(cwd=str(path.resolve().parent), cleanup_kc=True)
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:

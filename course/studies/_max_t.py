@@ -13,7 +13,7 @@ _STANDARD_ERROR = 0.001
 
 
 def max_t(correlation: ArrayLike, level: float = 0.95) -> float:
-    """The c for which all of |Z[0]|, |Z[1]|, ... are below c with probability ``level``.
+    """The c for which every ``abs(Z[i])`` is below c with probability ``level``.
 
     Z is standard normal with the given correlation matrix, which may be singular. The value is
     good to 0.005, and is the same at every call.

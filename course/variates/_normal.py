@@ -22,7 +22,7 @@ def box_muller(n: int, rng: RNG = None) -> Floats:
 def polar(n: int, rng: RNG = None) -> Floats:
     """Draw n standard normals by Marsaglia's polar method, which needs no sine or cosine.
 
-    A point w is drawn in the square [-1, 1]**2 until s = |w|**2 is between 0 and 1. The pair is
+    A point w is drawn in the square [-1, 1]**2 until s = w @ w is between 0 and 1. The pair is
     w sqrt(-2 log(s) / s).
     """
     n, draw = as_integer(n, "n", low=0), uniforms(rng)

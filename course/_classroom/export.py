@@ -1,0 +1,40 @@
+"""What the exports share: a new folder, and scripts from installed packages."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import metadata
+from pathlib import Path
+
+
+@contextmanager
+def new_folder(out: Path) -> Iterator[Path]:
+    """Yield a place to work in, which becomes ``out`` if all goes well."""
+    out = out.expanduser().resolve()
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise ValueError(
+            f"{out} is in use, and is left as it is. Give --out a new or empty folder."
+        )
+    with tempfile.TemporaryDirectory() as scratch:
+        (draft := Path(scratch, "draft")).mkdir()
+        out.mkdir(parents=True, exist_ok=True)
+        yield draft
+        shutil.copytree(draft, out, dirs_exist_ok=True)
+
+
+def installed(package: str, path: str = "") -> Path:
+    """A file that a package of the extra ``export`` carries."""
+    try:
+        return Path(str(metadata.distribution(package).locate_file(path)))
+    except metadata.PackageNotFoundError:
+        raise ValueError(
+            f'This export needs {package}. In the repository, run: pip install ".[export]"'
+        ) from None
+
+
+def mathjax() -> Path:
+    """MathJax as one file, which draws with SVG and so needs no fonts."""
+    return installed(
+        "sphinx-mathjax-offline", "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+    )

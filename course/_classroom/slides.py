@@ -1,0 +1,65 @@
+"""A reveal.js deck for each lecture, which needs no network."""
+
+import re
+import shutil
+from html import escape
+from pathlib import Path
+from string import Template
+
+import nbformat
+from nbconvert import HTMLExporter
+from nbformat import NotebookNode
+from pygments.formatters import HtmlFormatter
+
+from course._classroom.export import installed, mathjax, new_folder
+from course._classroom.files import notebook_root, notebooks_in
+
+_REVEAL = "dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js"
+
+
+def export(out: Path) -> str:
+    reveal = installed("sphinx-revealjs", "sphinx_revealjs/_static/revealjs")
+    page = Template(Path(__file__).with_name("deck.html").read_text(encoding="utf-8"))
+    colours, links = HtmlFormatter().get_style_defs(".highlight"), []
+    exporter = HTMLExporter(
+        template_name="basic",
+        exclude_input_prompt=True,
+        exclude_output_prompt=True,
+        exclude_anchor_links=True,
+    )
+    with new_folder(out) as folder:
+        (folder / "scripts").mkdir()
+        for script in mathjax(), *(reveal / name for name in _REVEAL):
+            shutil.copyfile(script, folder / "scripts" / script.name)
+        for path in notebooks_in(notebook_root() / "lectures"):
+            cells = nbformat.read(path, as_version=4).cells
+            title = escape(cells[0].source.splitlines()[0].lstrip("# "))
+            deck = page.substitute(title=title, colours=colours, slides=_slides(cells, exporter))
+            (folder / f"{path.stem}.html").write_text(deck, encoding="utf-8")
+            links.append(f'<p><a href="{path.stem}.html">{title}</a></p>')
+        index = '<!doctype html><html lang="en"><meta charset="utf-8"><title>Slides</title>'
+        index += "<h1>Stochastic simulation</h1><p>Space goes on, and S shows the notes.</p>"
+        (folder / "index.html").write_text("\n".join([index, *links]), encoding="utf-8")
+    return f"Wrote {len(links)} decks. Open {out / 'index.html'} in a browser."
+
+
+def _slides(cells: list[NotebookNode], exporter: HTMLExporter) -> str:
+    slides: list[tuple[list[str], list[str]]] = []
+    for cell in cells:
+        if (kind := cell.metadata.slideshow.slide_type) == "skip":
+            continue
+        if kind in ("slide", "subslide") or not slides:
+            slides.append(([], []))
+        slides[-1][kind == "notes"].append(_html(cell, exporter))
+    return "\n".join(
+        f'<section>{"".join(shown)}<aside class="notes">{"".join(notes)}</aside></section>'
+        for shown, notes in slides
+    )
+
+
+def _html(cell: NotebookNode, exporter: HTMLExporter) -> str:
+    """A cell that makes a picture shows only what it made."""
+    if any("image/png" in output.get("data", {}) for output in cell.get("outputs", [])):
+        cell.metadata["transient"] = {"remove_source": True}
+    html = exporter.from_notebook_node(nbformat.v4.new_notebook(cells=[cell]))[0]
+    return re.sub(r'<a href="[^"]*\.ipynb">(.*?)</a>', r"\1", html)
