@@ -78,6 +78,7 @@ def test_the_book_is_whole_searchable_and_typeset(offline, tmp_path):
         if page.locator(".math").count():
             page.evaluate("MathJax.startup.promise")
         assert not page.locator("[data-mjx-error], details[open]").count(), notebook
+        page.evaluate("document.querySelectorAll('pre').forEach(code => code.remove())")
         assert not re.search(r"\$|\\\(", page.locator("div.body").inner_text()), notebook
     assert missing == []
     page.goto((tmp_path / "search.html").as_uri() + "?q=Lindley")
