@@ -25,9 +25,8 @@ def _generator(attempt: Attempt) -> str:
         got = attempt(dict(sorted(candidates.items())))
         if got != names[0]:
             why = dict(zip(names[1:], faults, strict=True)).get(str(got), "is not one of the names")
-            raise attempt.wrong(
-                got, f"which {why}", "Test 20,000 values of each for independence too."
-            )
+            hint = "Test 20,000 values of each for independence, and count the different ones too."
+            raise attempt.wrong(got, f"which {why}", hint)
     return "You found the sound generator each time."
 
 
@@ -36,6 +35,7 @@ def _service(attempt: Attempt) -> str:
     mistakes = {"The cubic term is missing.": by_quadrature(lambda x: 2 * np.log(x) - 2 * x, grid)}
     law = by_quadrature(lambda x: 2 * np.log(x) - 2 * x - x**3 / 9, grid)
     require_law(attempt, (), law, mistakes, "Give ARS the logarithm of the density, on x > 0.")
+    attempt(5, generators.MRG32k3a())
     return "Your service times have the right distribution."
 
 
@@ -51,10 +51,13 @@ def _gaps(attempt: Attempt) -> str:
     if not np.isin(rows.round(9), gaps.round(9)).mean() > 0.99:
         hint = "Take 1 / trace, divide it by its own mean, and then resample."
         raise attempt.wrong(got, "whose values are not the trace's gaps", hint)
-    if len({tuple(row) for row in got}) < 8:
-        raise attempt.wrong(got, "in which some rows are the same", "Resample afresh for each row.")
+    if len({round(row.sum(), 6) for row in rows}) < 8:
+        raise attempt.wrong(got, "in which rows have the same values", "Resample afresh for each.")
+    if attempt(trace, 8, generators.MRG32k3a()) == got:
+        hint = "Take all your random numbers from the rng you are given."
+        raise attempt.wrong(got, "but that must depend on rng", hint)
     if np.mean([randomness.correlogram(row, 3)[-1] for row in rows]) < 0.5:
-        raise attempt.wrong(got, "which has lost the busy spells", "Resample pieces, not values.")
+        raise attempt.wrong(got, "which has lost the busy spells", "Resample longer pieces.")
     return "Varied scenarios, which keep the trace's dependence."
 
 
@@ -68,10 +71,11 @@ def _designs(attempt: Attempt) -> str:
         return times
 
     mistakes: dict[str, Any] = {
-        "Those are the waits. Add each customer's own service.": (
+        "Those are the waits. Add each order's own service.": (
             lambda d, g, s: right(d, g, s) - s / (1.7 if d == "fast" else 1)
         ),
-        "In the shared line, a customer takes whichever server is free first.": (
+        "The fast server takes services[i] / 1.7.": lambda d, g, s: right(d, g, 1.7 * s),
+        "In the shared line, an order takes whichever server is free first.": (
             lambda d, g, s: right("split", g, s)
         ),
     }
@@ -115,10 +119,11 @@ def _winners(attempt: Attempt) -> str:
     return "Right at three loads, one of them a tie."
 
 
+_PLAIN = {"MRG32k3a": "The study uses MRG32k3a. Call only rng.random, or give rng to the library."}
 EXERCISES = {
     "14.1": Exercise(_generator, "sound_one(candidates)"),
-    "14.2": Exercise(_service, "service_times(n, rng)"),
-    "14.3": Exercise(_gaps, "arrival_gaps(trace, count, rng)"),
+    "14.2": Exercise(_service, "service_times(n, rng)", if_error=_PLAIN),
+    "14.3": Exercise(_gaps, "arrival_gaps(trace, count, rng)", if_error=_PLAIN),
     "14.4": Exercise(_designs, "responses(design, gaps, services)"),
     "14.5": Exercise(_interval, "interval(x)"),
     "14.6": Exercise(_winners, "winners(table, load)"),

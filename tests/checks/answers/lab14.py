@@ -15,7 +15,7 @@ def by_pairs(candidates):
 
 
 def by_rejection(n, rng):
-    x = rng.gamma(3, 0.5, 4 * n + 99)
+    x = -np.log(rng.random((3, 4 * n + 99))).sum(axis=0) / 2
     return x[rng.random(x.size) < np.exp(-(x**3) / 9)][:n]
 
 
@@ -53,11 +53,13 @@ ANSWERS = {
     "14.2": (
         by_rejection,
         (lambda n, rng: rng.gamma(3, 0.5, n), "cubic"),
+        (lambda n, rng: by_rejection(n, np.random.default_rng(rng.integers(99999))), "MRG32k3a"),
         (lambda n, rng: rng.exponential(size=n), "logarithm"),
     ),
     "14.3": (
         gaps_by(bootstrap.Stationary),
         (gaps_by(bootstrap.IID), "pieces"),
+        (lambda x, count, _: gaps_by(bootstrap.Threshold)(x, count, 1), "rng you are given"),
         (gaps_by(bootstrap.Threshold, 1), "1 / trace"),
     ),
     "14.4": (
