@@ -1,14 +1,16 @@
 """``course scenarios``: turn one trace in a file into many."""
 
 import argparse
+import os
 import secrets
-import tempfile
 import warnings
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from course import bootstrap
+from course._classroom.files import write_whole
 from course._inputs import Floats, as_integer
 
 
@@ -57,10 +59,7 @@ def _require_free(out: Path, options: argparse.Namespace) -> None:
 
 
 def _save(scenarios: Floats, out: Path) -> None:
-    """Write beside the file and then rename, so that a failure leaves the old one whole."""
     mark = "\t" if out.suffix.lower() == ".tsv" else ","
-    with tempfile.TemporaryDirectory(dir=out.parent) as folder:
-        with (draft := Path(folder, "draft")).open("w", encoding="utf-8") as file:
-            print(*(f"scenario_{i + 1}" for i in range(len(scenarios))), sep=mark, file=file)
-            file.writelines(mark.join(map(repr, row.tolist())) + "\n" for row in scenarios.T)
-        draft.replace(out)
+    names = [f"scenario_{i + 1}" for i in range(len(scenarios))]
+    rows = chain([names], (map(repr, row.tolist()) for row in scenarios.T))
+    write_whole(out, ((mark.join(row) + os.linesep).encode() for row in rows))

@@ -10,7 +10,6 @@ from course._rng import RNG
 from course.ars._envelope import Envelope
 from course.ars._sampler import Batch, Lesson, Sampler
 from course.ars._shape import landmarks
-from course.ars._target import as_target
 
 
 class ARMS(Sampler):
@@ -49,7 +48,7 @@ class ARMS(Sampler):
         domain: tuple[float, float] | None = None,
         state: float | None = None,
     ) -> None:
-        super().__init__(as_target(target, domain), start, rng, check=False)
+        super().__init__(target, start, rng, check=False, domain=domain)
         self.moves, self._state, self._height = 0, np.nan, -np.inf
         if state is not None:
             x = self._as_points(as_number(state, "state"), "state")

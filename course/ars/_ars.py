@@ -10,7 +10,6 @@ from course._rng import RNG
 from course.ars._envelope import Envelope
 from course.ars._sampler import Sampler
 from course.ars._shape import bends
-from course.ars._target import as_target
 from course.variates import EnvelopeError
 
 
@@ -59,7 +58,7 @@ class ARS(Sampler):
         check: bool = True,
     ) -> None:
         self._tangents = tangents
-        super().__init__(as_target(target, domain), start, rng, check)
+        super().__init__(target, start, rng, check, domain)
 
     def _prepare(self, start: Floats) -> Floats:
         x, y = self._survey.x, self._survey.y

@@ -14,7 +14,7 @@ from course.ars._knots import Knots
 from course.ars._sampler import Sampler
 from course.ars._shape import critical_points, fine_grid, stretches, values_on
 from course.ars._survey import Noise
-from course.ars._target import EVERYWHERE, Target, add_up, as_target, as_terms
+from course.ars._target import EVERYWHERE, Target, add_up, as_terms
 
 
 class _Split:
@@ -71,7 +71,7 @@ class CCARS(Sampler):
         domain: tuple[float, float] | None = None,
         check: bool = True,
     ) -> None:
-        super().__init__(as_target(target, domain), start, rng, check)
+        super().__init__(target, start, rng, check, domain)
 
     @classmethod
     def minimal(

@@ -10,7 +10,6 @@ from course._rng import RNG
 from course.ars._envelope import Envelope
 from course.ars._sampler import Sampler
 from course.ars._shape import critical_points, fine_grid, stretches, values_on
-from course.ars._target import as_target
 
 _POWERS = 0.0, -0.5, -0.75, -0.9
 
@@ -57,7 +56,7 @@ class ESARS(Sampler):
         check: bool = True,
     ) -> None:
         self._powers = _POWERS if power is None else (as_number(power, "power", above=-1),)
-        super().__init__(as_target(target, domain), start, rng, check)
+        super().__init__(target, start, rng, check, domain)
 
     def _prepare(self, start: Floats) -> Floats:
         found, curve = self._cut_rough_tails(), self.target._curve

@@ -98,8 +98,15 @@ class Sampler:
     _UNIFORMS = 2  # for each trial
     _REMEDY = ""  # for an envelope that fails
 
-    def __init__(self, target: Any, start: ArrayLike | None, rng: RNG, check: bool) -> None:
-        self.target, self._draw, self._check = as_target(target), uniforms(rng), check
+    def __init__(
+        self,
+        target: Any,
+        start: ArrayLike | None,
+        rng: RNG,
+        check: bool,
+        domain: tuple[float, float] | None = None,
+    ) -> None:
+        self.target, self._draw, self._check = as_target(target, domain), uniforms(rng), check
         self.trials = self.accepted = self.evaluations = self._streak = 0
         self._lesson: Lesson | None = None
         self._failure: ValueError | None = None
