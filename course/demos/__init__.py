@@ -1,18 +1,23 @@
 """The lectures' interactive demos. Each function takes starting values and returns a ``Demo``."""
 
 from course.demos._ars import ars_chain, ars_family, ars_hull, ars_race
-from course.demos._bootstrap import splice, threshold, turing
+from course.demos._batch_sizes import arma, batched_parameters, bss_search, sequential
+from course.demos._bootstrap import splice, threshold
+from course.demos._chains import gibbs, random_walk
 from course.demos._demo import Demo
 from course.demos._independence import coin_flips, runs
-from course.demos._lattices import cube, lattice
-from course.demos._output import batched_parameters, bss_search, hundred_intervals, welch
+from course.demos._lattices import cube, lattice, shortest_vector
+from course.demos._output import hundred_intervals, mser, welch
 from course.demos._periods import clock, period_map
-from course.demos._studies import comparisons
+from course.demos._scenarios import lindley, tuning, turing
+from course.demos._studies import comparisons, stepwise
 from course.demos._uniformity import chi_square, largest_gap, pvalues
-from course.demos._variates import inversion, rejection
+from course.demos._variates import alias, inversion, rejection
 
 __all__ = [
     "Demo",
+    "alias",
+    "arma",
     "ars_chain",
     "ars_family",
     "ars_hull",
@@ -24,16 +29,24 @@ __all__ = [
     "coin_flips",
     "comparisons",
     "cube",
+    "gibbs",
     "hundred_intervals",
     "inversion",
     "largest_gap",
     "lattice",
+    "lindley",
+    "mser",
     "period_map",
     "pvalues",
+    "random_walk",
     "rejection",
     "runs",
+    "sequential",
+    "shortest_vector",
     "splice",
+    "stepwise",
     "threshold",
+    "tuning",
     "turing",
     "welch",
 ]

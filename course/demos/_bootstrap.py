@@ -1,6 +1,5 @@
-"""The demos of chapters 09 and 10: splicing, the threshold, and the Turing test."""
+"""Chapter 09's demos: splicing a resample, and what the threshold keeps."""
 
-import re
 import warnings
 from functools import cache
 from typing import Any
@@ -11,11 +10,10 @@ from matplotlib.figure import Figure
 from course import bootstrap, plots, processes, randomness
 from course._inputs import Floats
 from course.bootstrap._distance import correlograms
-from course.demos._controls import Choice, Slider, Stepper, Typing
+from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels, write_headline
 from course.plots._bars import bars
-from course.plots._resamples import COLOURS
-from course.plots._style import PALE, RED, SKY
+from course.plots._style import COLOURS, PALE, RED, SKY
 
 _SCHEMES = {
     "IID": bootstrap.IID,
@@ -24,7 +22,6 @@ _SCHEMES = {
     "stationary": lambda x: bootstrap.Stationary(x, 8),
     "threshold": bootstrap.Threshold,
 }
-_RESAMPLERS = {"IID": 0, "threshold, size 1": 1, "threshold, size 4": 4}
 _SHORT = 60
 
 
@@ -50,23 +47,8 @@ def threshold(**start: Any) -> Demo:
     return Demo("the threshold and the size", _draw_threshold, controls, **start)
 
 
-def turing(**start: Any) -> Demo:
-    """Spot the resample. Settings: ``process``, ``fake``, ``game`` and ``guesses``."""
-    controls = [
-        Choice("process", "process", "AR(1) +0.9", (*processes.BOOTSTRAP_TESTS, "oil")),
-        Choice("fake", "the fake is", "threshold, size 1", tuple(_RESAMPLERS)),
-        Slider("game", "game", 1, 1, 100),
-        Typing("guesses", "your guesses", ""),
-    ]
-    return Demo("the Turing test", _draw_turing, controls, 520, **start)
-
-
 @cache
 def _trace(name: str, n: int, seed: int = 1) -> Floats:
-    if name == "oil":
-        from course.papers import threshold_bootstrap  # it loads pandas
-
-        return threshold_bootstrap.trace("oil").to_numpy()[:n]
     return processes.get(name).simulate(n, seed)
 
 
@@ -123,25 +105,3 @@ def _draw_threshold(figure: Figure, process: str, threshold: float, size: int) -
     right.set(xlabel="lag", ylabel="autocorrelation", xticks=[1, 10, 20])
     left.locator_params(nbins=3)
     right.locator_params(axis="y", nbins=3)
-
-
-@cache
-def _lineup(process: str, fake: str, game: int, round_: int) -> bootstrap.Lineup:
-    rng = np.random.default_rng([game, round_, _RESAMPLERS[fake], *process.encode()])
-    x = _trace("oil", 6000) if process == "oil" else processes.get(process).simulate(6000, rng)
-    return bootstrap.lineup(x, _RESAMPLERS[fake], rng)
-
-
-def _draw_turing(figure: Figure, process: str, fake: str, game: int, guesses: str) -> None:
-    said = re.sub(r"[\s,]", "", guesses)
-    if not re.fullmatch("[1-5]{0,60}", said):
-        raise ValueError("Choose a panel from 1 to 5 for each round, for up to 60 rounds.")
-    answers = [_lineup(process, fake, game, i).fake for i in range(len(said))]
-    news = "One of the five is a resample. Type its number in the box."
-    if said:
-        right = sum(int(guess) == answer for guess, answer in zip(said, answers, strict=True))
-        p = bootstrap.turing_score(right, len(said)).pvalue
-        news = f"You said {said[-1]}, and it was {answers[-1]}.  "
-        news += f"Score {right} of {len(said)},  p = {p:.2g}"
-    write_headline(figure, f"{news}\nRound {len(said) + 1}")
-    plots.lineup(figure, _lineup(process, fake, game, len(said)), top=0.88)

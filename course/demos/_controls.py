@@ -106,13 +106,14 @@ class Stepper(Slider):
     def frame(self, widget: w.Widget) -> w.Widget:
         def button(label: str, move: int) -> w.Button:
             made = w.Button(description=label, layout=w.Layout(width="90px"))
-            made.on_click(lambda _: setattr(widget, "value", widget.value + move))
+            made.on_click(lambda _: setattr(widget, "value", widget.value + move * self.step))
             return made
 
         play = w.Play(
             value=widget.value,
             min=widget.min,
             max=widget.max,
+            step=self.step,
             interval=self.milliseconds,
             show_repeat=False,
         )

@@ -1,22 +1,19 @@
-"""The demos of chapters 11 and 12: coverage, warm-up, and the batch-size search."""
+"""Chapter 11's demos: the warm-up, and the coverage of batch means."""
 
-import warnings
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from course import output, plots, processes, randomness
+from course import output, plots, processes
 from course._inputs import Floats
 from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels, write_headline
-from course.plots._bars import bars
-from course.plots._style import BLUE, GREEN, PALE, RED, SKY
+from course.plots._style import BLUE, PALE, RED
 
 _N, _WELCH = 4096, 1500
-_SEARCHED = "M/M/1 FIFO", "M/M/1 LIFO", "time-shared", "AR(1) +0.9", "AR(2) oscillating"
-_MODELS = {"ARMA(1,1)": (1, 1), "AR(1)": (1, 0), "AR(2)": (2, 0)}
+_STARTS = "a backlog", "empty", "steady"
 
 
 def hundred_intervals(**start: Any) -> Demo:
@@ -39,25 +36,14 @@ def welch(**start: Any) -> Demo:
     return Demo("Welch's plot", _draw_welch, controls, **start)
 
 
-def bss_search(**start: Any) -> Demo:
-    """Step through the batch sizes. Settings: ``process``, ``model``, ``seed`` and ``step``."""
+def mser(**start: Any) -> Demo:
+    """Move MSER's cut along one run. Settings: ``start``, ``seed`` and ``cut``."""
     controls = [
-        Choice("process", "process", "M/M/1 LIFO", _SEARCHED),
-        Choice("model", "model", "ARMA(1,1)", tuple(_MODELS)),
+        Choice("start", "start", "a backlog", _STARTS),
         Slider("seed", "run", 1, 1, 20),
-        Stepper("step", "step", 1, 1, 9, milliseconds=1200),
+        Stepper("cut", "cut", 200, 0, 1000, 25, milliseconds=300),
     ]
-    return Demo("the search for a batch size", _draw_search, controls, **start)
-
-
-def batched_parameters(**start: Any) -> Demo:
-    """The exact model of the batch means. Settings: ``process`` and ``size``."""
-    names = "AR(5)", "ARMA(2,1)", "AR(2) oscillating", "AR(1) +0.9", "MA(4)"
-    controls = [
-        Choice("process", "process", "AR(5)", names),
-        Stepper("size", "batch size", 4, 1, 64, milliseconds=400),
-    ]
-    return Demo("parameters against batch size", _draw_parameters, controls, **start)
+    return Demo("MSER, cut by cut", _draw_mser, controls, **start)
 
 
 @lru_cache(maxsize=8)
@@ -99,59 +85,27 @@ def _draw_welch(figure: Figure, load: float, runs: int, window: int, cut: int) -
     ax.locator_params(nbins=4)
 
 
-@cache
-def _search(process: str, model: str, seed: int) -> tuple[Floats, tuple[output.Candidate, ...]]:
-    x = processes.get(process).simulate(8192, seed)
-    with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
-        return x, output.bss(x, _MODELS[model], "min", alpha=0).search
-
-
-def _draw_search(figure: Figure, process: str, model: str, seed: int, step: int) -> None:
-    x, search = _search(process, model, seed)
-    now, earlier = search[step - 1], [c.size for c in search[: step - 1] if c.passes(0.01)]
-    verdict = "passes" if now.passes(0.01) else "fails"
-    verdict += f" (BSS stopped at {earlier[0]})" if earlier else ", so stop" * now.passes(0.01)
-    terms = ", ".join(f"{value:.2f}" for value in now.fit.ar + now.fit.ma)
-    interval = (
-        f"{now.interval.mean:.2f} ± {now.interval.half_width:.2f}" if now.interval else "none"
-    )
+def _draw_mser(figure: Figure, start: str, seed: int, cut: int) -> None:
+    queue = processes.Queue(0.8)
+    if start == "a backlog":
+        gaps, services = np.random.default_rng(seed).exponential([1, 0.8], (2000, 2)).T
+        x = processes.delays(gaps, np.append(60, services[1:]))
+    else:
+        x = queue.simulate(2000, seed, start)
+    found = output.mser(x)
+    seen = found.cuts <= cut
+    best = found.cuts[found.errors[seen].argmin()]
     left, right = two_panels(
         figure,
-        f"Size {now.size}:  Q = {now.statistic:.1f},  p = {now.pvalue:.3f}:  {verdict}\n"
-        f"coefficients {terms};  95% interval {interval};  truth {processes.get(process).mean:.2f}",
+        f"Cut {cut:,}:  the rest has mean {x[cut:].mean():.2f}, and the truth is {queue.mean:.2f}\n"
+        f"least error so far at {best:,}, where the mean is {x[best:].mean():.2f}",
     )
-    left.plot(output.batched(x, now.size)[:200], color=BLUE, linewidth=1)
-    left.set(xlabel=f"batch (of {now.batches:,})", ylabel="batch mean")
-    band, r = 1.96 / now.batches**0.5, randomness.correlogram(now.fit.residuals, 10)
-    right.axhspan(-band, band, color=PALE, linewidth=0)
-    bars(right, np.arange(10) + 0.6, r, 0.8, GREEN if now.passes(0.01) else RED)
-    reach = 1.1 * max(2 * band, abs(r).max())
-    right.set(
-        xlabel="lag", ylabel="residuals' correlation", xticks=[1, 5, 10], ylim=(-reach, reach)
-    )
-    left.locator_params(nbins=3)
-    right.locator_params(axis="y", nbins=3)
-
-
-@cache
-def _batched(process: str) -> list[processes.ARMA]:
-    model: Any = processes.get(process)
-    return [output.batched_arma(model, size) for size in range(1, 65)]
-
-
-def _draw_parameters(figure: Figure, process: str, size: int) -> None:
-    models = _batched(process)
-    now = models[size - 1]
-    gamma = now.autocovariances(1)
-    headline = f"Batches of {size}:  ARMA({len(now.ar)}, {len(now.ma)}),  "
-    headline += (
-        f"lag-1 correlation {gamma[1] / gamma[0]:z.2f}\nThe first coefficient is the thick line"
-    )
-    for ax, name in zip(two_panels(figure, headline), ("ar", "ma"), strict=True):
-        table = np.array([(*getattr(model, name), 0, 0, 0, 0, 0)[:5] for model in models])
-        ax.plot(range(1, 65), table[:, 1:], color=SKY, linewidth=1)
-        ax.plot(range(1, 65), table[:, 0], color=BLUE, linewidth=2.5)
-        ax.plot([size] * 5, table[size - 1], "o", color=RED)
-        ax.set(xlabel="batch size", ylabel=f"{name.upper()} coefficients", xticks=[1, 16, 32, 64])
-        ax.set_ylim(min(table.min(), 0) - 0.1, max(table.max(), 1) + 0.1)
-        ax.locator_params(axis="y", nbins=3)
+    left.axvspan(0, cut, color=PALE)
+    left.plot(x, color=BLUE, linewidth=0.6)
+    left.set(xlim=(0, x.size), xlabel="customer", ylabel="delay")
+    right.plot(found.cuts[seen], found.errors[seen], color=BLUE)
+    right.plot(best, found.errors[seen].min(), "o", color=RED, clip_on=False)
+    right.set(xlim=(0, 1000), ylim=(0, 1.1 * found.errors.max()))
+    right.set(xlabel="cut", ylabel="naive error of the rest")
+    for ax in left, right:
+        ax.locator_params(nbins=3)

@@ -1,18 +1,23 @@
-"""Chapter 13's demo: how the verdicts of a study depend on the analysis."""
+"""Chapter 13's demos: the choice of a model, and how a study's verdicts depend on the analysis."""
 
 from functools import cache
+from textwrap import shorten
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from course import plots
-from course.demos._controls import Choice
-from course.demos._demo import Demo
+from course.demos._controls import Choice, Stepper
+from course.demos._demo import Demo, two_panels
 from course.plots._axes import require_result
 from course.plots._labels import verbatim
-from course.plots._style import BLUE, GREY
+from course.plots._style import BLUE, GREY, RED
 from course.studies import Model
+from course.studies._cells import Cells, Term
+from course.studies._covariance import least_squares
 from course.studies._model import ADJUSTMENTS
+from course.studies._terms import choose, search
 
 
 def comparisons(model: Model, /, **start: Any) -> Demo:
@@ -38,6 +43,49 @@ def comparisons(model: Model, /, **start: Any) -> Demo:
         Choice("adjust", "adjustment", "max-t", ADJUSTMENTS),
     ]
     return Demo("the verdicts of a study", draw, controls, 420, **start)
+
+
+def stepwise(model: Model, /, **start: Any) -> Demo:
+    """Step through the search by AIC, on a fitted study's data. Setting: ``step``."""
+    require_result(model, Model, "studies.fit")
+    cells = model._fit.cells
+    path = list(search(cells, choose(cells, "main"), add=True, drop=True))
+
+    def draw(figure: Figure, step: int) -> None:
+        _draw_search(figure, cells, path, step)
+
+    controls = [Stepper("step", "step", 0, 0, len(path) - 1, milliseconds=1200)]
+    return Demo("stepwise selection", draw, controls, **start)
+
+
+def _draw_search(
+    figure: Figure, cells: Cells, path: list[tuple[list[Term], float]], step: int
+) -> None:
+    terms, aic = path[step][0], np.array([value - path[0][1] for _, value in path])
+    news = "Main effects only"
+    if step:
+        (term,) = set(terms) ^ set(path[step - 1][0])
+        name = shorten(" × ".join(str(cells.names[i]) for i in term), 60)
+        news = f"Step {step}:  {'add' if term in terms else 'drop'} {name}"
+    fit = least_squares(cells, cells.design(terms))
+    news += f"\n{fit.beta.size} columns" + f",  AIC falls by {aic[step - 1] - aic[step]:,.1f}" * (
+        step > 0
+    )
+    left, right = two_panels(
+        figure, news + ".  No change lowers it further" * (step == len(path) - 1)
+    )
+    figure.texts[0].set(**verbatim())
+    left.plot(aic[: step + 1], "o-", color=BLUE, markersize=4)
+    left.set(xlim=(-0.5, len(path) - 0.5), ylim=(1.05 * aic[-1] - 1, 1 - 0.05 * aic[-1]))
+    left.set(xlabel="step", ylabel="change in AIC")
+    means, fitted = (
+        cells.centre + cells.unit * np.array([cells.means, fit.x @ fit.beta])[:, cells.counts > 0]
+    )
+    right.plot(means, fitted, "o", color=RED, markersize=3.5)
+    right.plot(*[[means.min(), means.max()]] * 2, color="black", linewidth=1)
+    right.set(xlabel="a cell's own mean", ylabel="the model's mean for it")
+    left.locator_params(nbins=3, integer=True)
+    right.locator_params(nbins=3)
 
 
 def _draw(figure: Figure, model: Model, condition: dict[str, Any], adjust: str) -> None:

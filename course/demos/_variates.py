@@ -1,4 +1,4 @@
-"""Chapter 05's demos: inversion and rejection, one draw at a time."""
+"""Chapter 05's demos: inversion, the alias table and rejection, one step at a time."""
 
 from functools import cache
 from itertools import islice
@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from course import plots, variates
 from course._inputs import Floats
 from course.demos._controls import Choice, Slider, Stepper
-from course.demos._demo import Demo, two_panels
+from course.demos._demo import Demo, two_panels, write_headline
 from course.plots._bars import bars
 from course.plots._style import BLUE, GREEN, GREY, RED, SKY
+from course.variates._alias import top_ups
 
 # For each: SciPy's name, its parameters, and the range to draw.
 _LAWS = {
@@ -20,6 +21,11 @@ _LAWS = {
     "normal": ("norm", (), (-3.5, 3.5)),
     "U-shaped": ("arcsine", (), (0, 1)),
     "Poisson, mean 2": ("poisson", (2,), (-0.5, 7.5)),
+}
+_TABLES = {
+    "bicycles": (0.1, 0.4, 0.3, 0.2),
+    "one favourite": (0.04, 0.06, 0.7, 0.08, 0.07, 0.05),
+    "heads in five tosses": (1 / 32, 5 / 32, 10 / 32, 10 / 32, 5 / 32, 1 / 32),
 }
 _STEPS = 400
 
@@ -31,6 +37,15 @@ def inversion(**start: Any) -> Demo:
         Stepper("step", "draw", 5, 1, _STEPS),
     ]
     return Demo("inversion, draw by draw", _draw_inversion, controls, **start)
+
+
+def alias(**start: Any) -> Demo:
+    """Build an alias table, a column at a time. Settings: ``table`` and ``step``."""
+    controls = [
+        Choice("table", "table", "bicycles", tuple(_TABLES)),
+        Stepper("step", "step", 1, 0, lambda s: len(_TABLES[s["table"]]) - 1, milliseconds=1200),
+    ]
+    return Demo("an alias table, column by column", _draw_alias, controls, **start)
 
 
 def rejection(**start: Any) -> Demo:
@@ -69,6 +84,25 @@ def _draw_inversion(figure: Figure, distribution: str, step: int) -> None:
         plots.sample(right, x, law, limits, bins=20)
     left.locator_params(axis="x", nbins=4)
     right.locator_params(nbins=3)
+
+
+def _draw_alias(figure: Figure, table: str, step: int) -> None:
+    p = np.array(_TABLES[table])
+    heights, columns = p * p.size, np.arange(p.size)
+    ax = figure.add_axes((0.09, 0.14, 0.88, 0.68))
+    ax.set(xlim=(-0.6, p.size - 0.4), ylim=(0, 1.05 * heights.max()), xticks=columns)
+    news = f"The probabilities, times {p.size}, have mean 1"
+    for j, cutoff, donor in islice(top_ups(p), step):
+        heights[donor] -= 1 - cutoff
+        bars(ax, [j - 0.45], 1, 0.9, f"C{donor}", cutoff)
+        ax.text(j, (1 + cutoff) / 2, str(donor), color="white", ha="center", va="center")
+        news = f"Column {j} takes {1 - cutoff:.2f} from column {donor}, "
+        news += f"which is left with {heights[donor]:.2f}"
+    bars(ax, columns - 0.45, heights, 0.9, [f"C{j}" for j in columns])
+    ax.axhline(1, color="black", linestyle="--", linewidth=1)
+    ax.set(xlabel="column", ylabel="height", yticks=range(int(p.max() * p.size) + 1))
+    level = "All are level, so the table is done" * np.allclose(heights.clip(1), 1)
+    write_headline(figure, f"Step {step}:  {news}\n{level}")
 
 
 def _density(x: Floats) -> Floats:

@@ -27,18 +27,23 @@ def lattice(ax: Axes, a: int, m: int, lines: bool = False) -> None:
     """Plot (x / m, (a x mod m) / m) for every state x, and on request the widest-spaced lines."""
     require_axes(ax)
     m = as_integer(m, "To plot every pair, m", low=2, high=2**16)
-    s0, s1 = spectral_test(a, m, 2).vector
-    x = np.arange(m)
+    shortest, x = spectral_test(a, m, 2).vector, np.arange(m)
     if lines:
-        normal, along = np.array([s0, s1]) / (s0**2 + s1**2), np.array([-s1, s0]) / np.hypot(s0, s1)
-        levels = range(min(s0, 0), max(s0, 0) + s1 + 1)
-        ends = [[k * normal - 2 * along, k * normal + 2 * along] for k in levels]
-        ax.add_collection(LineCollection(np.array(ends).tolist(), colors=ORANGE, linewidths=1.2))
+        family(ax, *shortest)
     size = np.clip(50 / m**0.5, 1, 6)
     ax.plot(
         x / m, a * x % m / m, "o", markersize=size, markeredgewidth=0, color=BLUE, clip_on=False
     )
     _unit_square(ax, "u[n]", "u[n+1]")
+
+
+def family(ax: Axes, s0: int, s1: int) -> None:
+    """Draw the lines on which s0 u + s1 v is a whole number."""
+    normal, along = np.array([s0, s1]) / (s0**2 + s1**2), np.array([-s1, s0]) / np.hypot(s0, s1)
+    levels = range(min(s0, 0) + min(s1, 0), max(s0, 0) + max(s1, 0) + 1)
+    ends = [[k * normal - 2 * along, k * normal + 2 * along] for k in levels]
+    width = min(1.2, 60 / len(levels))
+    ax.add_collection(LineCollection(np.array(ends).tolist(), colors=ORANGE, linewidths=width))
 
 
 def cube(ax: Axes, triples: ArrayLike, turn: float = 20, tilt: float = 15) -> None:

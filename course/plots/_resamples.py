@@ -11,9 +11,7 @@ from course import bootstrap
 from course._inputs import as_integer, as_series
 from course.plots._axes import require_axes, require_result
 from course.plots._bars import bars
-from course.plots._style import BLUE, GREEN, ORANGE, PURPLE, RED, SKY
-
-COLOURS = np.array([BLUE, ORANGE, GREEN, PURPLE, SKY, RED])
+from course.plots._style import BLUE, COLOURS
 
 
 def pieces(

@@ -3,10 +3,12 @@
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from cycler import cycler
 
 BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, GREY, PALE = "#CC79A7", "#56B4E9", "#555555", "#DDDDDD"
+COLOURS = np.array([BLUE, ORANGE, GREEN, PURPLE, SKY, RED])  # for things drawn side by side
 
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=[BLUE, RED, GREEN, PURPLE, ORANGE, SKY]),

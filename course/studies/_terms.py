@@ -1,6 +1,6 @@
 """Which terms a model has: given by the user, or chosen by AIC as R's ``step`` chooses them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
 from typing import Any
@@ -22,7 +22,8 @@ def choose(cells: Cells, terms: Any) -> list[Term]:
     start = cells.all_terms if rule in ("saturated", "backward") else main
     if rule in ("saturated", "main"):
         return start
-    return _step(cells, start, add=rule != "backward", drop=rule != "forward")
+    *_, (chosen, _) = search(cells, start, add=rule != "backward", drop=rule != "forward")
+    return sorted(chosen, key=len)
 
 
 def _parse(cells: Cells, term: Any) -> list[int]:
@@ -38,8 +39,13 @@ def _parse(cells: Cells, term: Any) -> list[int]:
     return [cells.names.index(name) for name in names]
 
 
-def _step(cells: Cells, start: Sequence[Term], add: bool, drop: bool) -> list[Term]:
-    """Make the best single change until none lowers AIC. Main effects always stay."""
+def search(
+    cells: Cells, start: Sequence[Term], add: bool, drop: bool
+) -> Iterator[tuple[list[Term], float]]:
+    """Make the best single change until none lowers AIC. Give each model met, with its AIC.
+
+    Main effects always stay.
+    """
     n, root = cells.y.size, np.sqrt(cells.counts)
     within = np.sum((cells.y - cells.means[cells.of_row]) ** 2)
     block = cache(lambda term: root[:, None] * cells.columns(term))
@@ -54,6 +60,7 @@ def _step(cells: Cells, start: Sequence[Term], add: bool, drop: bool) -> list[Te
         return n * np.log(max(rss / n, 1e-28)) + 2 * rank
 
     terms = list(start)
+    yield terms, aic(frozenset(terms))
     while np.isfinite(aic(frozenset(terms))):
         # Marginality: an interaction comes only after all its parts, and leaves before any of them.
         parts = {part for term in terms for part in combinations(term, len(term) - 1)}
@@ -71,4 +78,4 @@ def _step(cells: Cells, start: Sequence[Term], add: bool, drop: bool) -> list[Te
         if aic(frozenset(best)) >= aic(frozenset(terms)) - 1e-7:
             break
         terms = best
-    return sorted(terms, key=len)
+        yield terms, aic(frozenset(terms))

@@ -1,11 +1,12 @@
 """Walker's alias method."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._inputs import as_integer
+from course._inputs import Floats, as_integer
 from course._rng import RNG, uniforms
 from course.variates._tables import as_table
 
@@ -30,14 +31,8 @@ class Alias:
         p, self._values = as_table(probabilities, values)
         self._draw = uniforms(rng)
         self.cutoffs, self.aliases = np.ones(p.size), np.arange(p.size)
-        heights = (p * p.size).tolist()
-        short = [j for j, height in enumerate(heights) if height < 1]
-        tall = [j for j, height in enumerate(heights) if height >= 1]
-        while short and tall:  # top a short column up from a tall one, as Vose does
-            j, donor = short.pop(), tall.pop()
-            self.cutoffs[j], self.aliases[j] = heights[j], donor
-            heights[donor] -= 1 - heights[j]
-            (short if heights[donor] < 1 else tall).append(donor)
+        for j, cutoff, donor in top_ups(p):
+            self.cutoffs[j], self.aliases[j] = cutoff, donor
 
     def __repr__(self) -> str:
         return f"Alias table of {self.cutoffs.size:,} outcomes"
@@ -48,3 +43,15 @@ class Alias:
         first, second = self._draw(2 * n).reshape(n, 2).T
         column = (first * self.cutoffs.size).astype(np.intp)
         return self._values[np.where(second < self.cutoffs[column], column, self.aliases[column])]
+
+
+def top_ups(p: Floats) -> Iterator[tuple[int, float, int]]:
+    """Vose's steps. Each gives a short column, its height, and the tall one that tops it up."""
+    heights = (p * p.size).tolist()
+    short = [j for j, height in enumerate(heights) if height < 1]
+    tall = [j for j, height in enumerate(heights) if height >= 1]
+    while short and tall:
+        j, donor = short.pop(), tall.pop()
+        yield j, heights[j], donor
+        heights[donor] -= 1 - heights[j]
+        (short if heights[donor] < 1 else tall).append(donor)

@@ -6,16 +6,23 @@ from pathlib import Path
 
 from course import data, demos, studies
 
+STUDY = Path(__file__).parents[1] / "studies/study.csv"
+
 
 @cache
 def _model():
-    table = data.read_table(Path(__file__).parents[1] / "studies/study.csv")
+    table = data.read_table(STUDY)
     return studies.fit(table, "rmse", "method", ["size", "noise", "shape"], cluster="replicate")
 
 
 @wraps(demos.comparisons)
 def comparisons(**start):
     return demos.comparisons(_model(), **start)
+
+
+@wraps(demos.stepwise)
+def stepwise(**start):
+    return demos.stepwise(_model(), **start)
 
 
 DEMOS = [globals().get(name) or getattr(demos, name) for name in demos.__all__ if name != "Demo"]

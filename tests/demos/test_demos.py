@@ -3,32 +3,10 @@ import base64
 import ipywidgets as w
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.text import Text
 
 from course import demos, generators, randomness
 from tests.demos.extremes import DEMOS, corners, one_at_a_time
-
-
-@pytest.fixture
-def drawn(monkeypatch):
-    """The figures drawn during a test."""
-    figures, draw = [], FigureCanvasAgg.draw
-    monkeypatch.setattr(FigureCanvasAgg, "draw", lambda c: (draw(c), figures.append(c.figure)))
-    return figures
-
-
-def texts(figure):
-    return "\n".join(text.get_text() for text in figure.findobj(Text))
-
-
-def shown(demo):
-    demo._repr_mimebundle_()
-    return demo
-
-
-def descendants(widget):
-    return [widget, *(d for child in getattr(widget, "children", ()) for d in descendants(child))]
+from tests.demos.looking import buttons, descendants, shown, texts
 
 
 @pytest.mark.parametrize("make", DEMOS)
@@ -63,7 +41,7 @@ def test_the_bundle_has_a_view_a_picture_and_constant_text():
 
 def test_the_stepper_goes_back_forward_plays_and_stops_at_its_ends():
     demo = shown(demos.clock(m=8, step=0))
-    back, forward = (x for x in descendants(demo._view) if isinstance(x, w.Button))
+    back, forward = buttons(demo)
     (play,) = (x for x in descendants(demo._view) if isinstance(x, w.Play))
     steps = []
     for button in back, forward, forward, back:
