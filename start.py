@@ -1,6 +1,7 @@
 """Set the course up and open it. This file needs nothing but Python.
 
 python start.py [JupyterLab options]   open the course
+python start.py export WHAT --out DIR  make slides, a book, or a course for nbgrader
 python start.py test [pytest options]  run ruff, mypy, pytest and nbval
 python start.py benchmark [names]      measure the speed targets
 
@@ -128,7 +129,9 @@ def main(arguments: list[str]) -> int:
         return 0
     for name in "PYTHONHOME", "PYTHONPATH":  # they would bring in another Python's packages
         os.environ.pop(name, None)
-    set_up("test" if word in ("test", "benchmark") else "")
+    set_up({"test": "test", "benchmark": "test", "export": "export,grading"}.get(word, ""))
+    if word == "export":
+        return run(PYTHON, "-P", "-m", "course", *arguments)
     if word == "test":
         return test(arguments[1:])
     if word == "benchmark":

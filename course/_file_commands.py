@@ -1,7 +1,6 @@
 """The subcommands that analyse a user's own file."""
 
 import argparse
-import math
 import re
 import sys
 import warnings
@@ -12,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from course._inputs import Floats
-    from course.studies import Model
 
 
 def add_to(commands: Any) -> None:
@@ -76,7 +74,7 @@ def _add(
     ).add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--encoding", metavar="NAME", help="such as cp949 or cp1252")
-    add("--delimiter", metavar="MARK", help="what separates the columns")
+    add("--delimiter", type=_delimiter, metavar="MARK", help="between columns: , ; | tab or space")
     add("--decimal", metavar="MARK", help="a point or a comma")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row holds names")
     add("--skip", type=int, default=0, metavar="N", help="lines to ignore at the top")
@@ -122,6 +120,10 @@ def _series(options: argparse.Namespace) -> "Floats":
     )
 
 
+def _delimiter(text: str) -> str:
+    return {"tab": "\t", r"\t": "\t", "space": " "}.get(text.lower(), text)
+
+
 def _threshold(text: str) -> str | float:
     try:
         return text if text in ("mean", "median") else float(text)
@@ -148,42 +150,7 @@ def _interval(options: argparse.Namespace) -> None:
 
 
 def _compare(options: argparse.Namespace) -> None:
-    from course import data, studies
+    from course import data
+    from course._comparisons import compare
 
-    table = data.read_table(options.file, **_reading(options))
-    names = "response", "method", "factors", "terms", "covariance", "cluster", "missing"
-    model = studies.fit(table, **{name: getattr(options, name) for name in names})
-    report = [_verdict(model, condition, options) for condition in model.conditions]
-    print(model)
-    if dropped := len(table) - model.residuals.size:
-        print(f"Rows dropped for a missing value: {dropped:,}")
-    for test in model.levene, model.breusch_pagan:
-        try:
-            print(test())
-        except ValueError as error:
-            print(error)
-    print(
-        f"\nMethods in order, {'largest' if options.larger_is_better else 'smallest'} first, with "
-        f"their means and standard errors.\n* marks those that cannot be told from the best "
-        f"(adjustment {options.adjust}, level {options.level:g})."
-    )
-    print(*report, sep="\n")
-
-
-def _verdict(model: "Model", condition: dict[str, Any], options: argparse.Namespace) -> str:
-    from course._report import Layout
-    from course.studies._frames import describe
-
-    larger = options.larger_is_better
-    best = model.best(condition, options.adjust, options.level, larger_is_better=larger)
-    means = model.means(condition).sort_values("mean", ascending=not larger, kind="stable")
-    digits = max(0, 1 - math.floor(math.log10(means.se.max() or 1e-4)))  # two for the largest error
-    rows = [
-        ("*" * (m in best), str(m), f"{mean:.{digits}f}", f"± {se:.{digits}f}")
-        for m, mean, se in means.itertuples()
-    ]
-    text = Layout(f"\nIn {describe(condition)}:", rows).text()
-    if options.pairs:
-        pairs = model.compare(condition, options.adjust, options.level)
-        text += "\n" + pairs.to_string(index=False, float_format="{:.4g}".format)
-    return text
+    compare(data.read_table(options.file, **_reading(options)), options)

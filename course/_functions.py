@@ -104,3 +104,10 @@ def require_rising(x: Floats, p: Floats) -> None:
             f"cdf falls between {x[i]:g} and {x[i + 1]:g}, which a distribution function never "
             "does. Have you given the density instead?"
         )
+
+
+def cumulative(logpdf: Callable[[Floats], Floats], grid: Floats) -> tuple[Floats, float]:
+    """By the midpoint rule: the share of the mass below each point, and the log of the total."""
+    y = logpdf((grid[1:] + grid[:-1]) / 2)
+    totals = np.append(0, np.cumsum(np.exp(y - y.max()) * np.diff(grid)))
+    return totals / totals[-1], float(y.max() + np.log(totals[-1]))

@@ -39,6 +39,13 @@ def as_shape(size: Any) -> tuple[int, ...]:
     return tuple(as_integer(length, "size", low=0) for length in lengths)
 
 
+def as_sizes(sizes: Any, name: str, largest: int) -> list[int]:
+    """Return one or more different sizes to try, in order."""
+    if not np.size(sizes):
+        raise ValueError("sizes is empty. List some, or leave it out.")
+    return sorted({as_integer(size, name, 1, largest) for size in np.ravel(sizes).tolist()})
+
+
 def as_series(x: Any, name: str = "x", at_least: int = 1) -> Floats:
     """Return a list, array or pandas Series of finite real numbers as 64-bit floats."""
     if np.ma.is_masked(x):
@@ -108,7 +115,7 @@ def as_level(level: Any) -> float:
     return as_number(level, "level", above=0, below=1)
 
 
-def as_domain(domain: Any) -> tuple[float, float]:
+def as_domain(domain: Any, name: str = "domain") -> tuple[float, float]:
     """Return the two ends of an interval, which may be infinite."""
     try:
         low, high = map(float, domain)
@@ -116,7 +123,7 @@ def as_domain(domain: Any) -> tuple[float, float]:
             return low, high
     except (TypeError, ValueError):
         pass
-    raise ValueError(f"domain must be a pair (low, high) with low < high, but it is {domain!r}.")
+    raise ValueError(f"{name} must be a pair (low, high) with low < high, but it is {domain!r}.")
 
 
 def as_option(value: Any, name: str, options: Sequence[Any]) -> Any:

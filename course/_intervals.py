@@ -9,6 +9,7 @@ from course import output, randomness
 from course._inputs import Floats, as_integer, as_level
 from course._report import Layout, to_precision
 from course._series import as_varying, drift, season, standardised
+from course.output._arguments import all_equal
 
 _SHORTEST, _LONGEST_BOOTSTRAP = 100, 200_000
 
@@ -66,7 +67,7 @@ def _doubts(x: Floats) -> list[str]:
             "do not trust these intervals. Make a much longer run."
         )
     means = output.batched(z, max(1, x.size // 100))
-    if means.std() > 1e-13 and (r := randomness.correlogram(means, 1)[0]) > 0.4:
+    if not all_equal(means) and (r := randomness.correlogram(means, 1)[0]) > 0.4:
         notes.append(
             f"The run is short for its memory: 100 batch means have a correlation of {r:.2f}. Plot "
             "it, in case its level has changed. If not, make a run ten times as long."

@@ -3,15 +3,15 @@
 import argparse
 import os
 import secrets
-import warnings
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from course import bootstrap
-from course._classroom.files import write_whole
 from course._inputs import Floats, as_integer
+from course._writing import write_whole
+from course.bootstrap._threshold import Inspected
 
 
 def write_scenarios(x: Floats, options: argparse.Namespace) -> None:
@@ -33,9 +33,7 @@ def write_scenarios(x: Floats, options: argparse.Namespace) -> None:
         except ValueError as error:
             print(f"\n{error}\nGoing on with size 1.")
     if size not in (None, 1):
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "The series seems")  # said once already
-            scheme = bootstrap.Threshold(x, options.threshold, size)
+        scheme = Inspected(x, options.threshold, size)
     scenarios = scheme.resample(count, rng)
     _save(scenarios, out)
     try:

@@ -1,5 +1,6 @@
 """What the methods for dependent data ask of a series: that it varies, and does not drift."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,29 @@ from course._report import to_precision
 
 def as_varying(x: Any, at_least: int = 2, name: str = "x") -> Floats:
     """Return a series that is not constant."""
-    series = as_series(x, name, at_least)
+    require_variation(series := as_series(x, name, at_least), name)
+    return series
+
+
+def require_variation(series: Floats, name: str = "x") -> None:
     if series.min() == series.max():
         raise ValueError(
             f"All {series.size:,} values of {name} equal {series[0]:g}. A constant series shows "
-            "nothing of its own randomness. Check which column you took, or make a longer run."
+            "nothing of its own randomness. Check the generator's seed and which column you took, "
+            "or make a longer run."
         )
-    return series
+
+
+def safely(average: Callable[[Floats], Any], x: Floats) -> float:
+    """A mean or median, with no sum that overflows."""
+    if max(-x.min(), x.max()) < 1e150:
+        return float(average(x))
+    return float(average(x / 2.0**600) * 2.0**600)
+
+
+def means_of_parts(x: Floats, parts: int) -> Floats:
+    """The means of so many equal parts. Values left over are dropped from the start."""
+    return x[x.size % parts :].reshape(parts, -1).mean(axis=1)
 
 
 def standardised(x: Floats) -> tuple[Floats, float, float]:
@@ -70,7 +87,7 @@ def _trend(z: Floats, centre: float, unit: float) -> str:
     """
     if z.size < 20:
         return ""
-    means = z[z.size % 10 :].reshape(10, -1).mean(axis=1)
+    means = means_of_parts(z, 10)
     time = np.arange(10) - 4.5
     slope = time @ means / (time @ time)
     scatter = np.sum((means - means.mean() - slope * time) ** 2) / 8

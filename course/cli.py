@@ -68,7 +68,13 @@ def _parser() -> argparse.ArgumentParser:
 
     progress = commands.add_parser("progress", help="which lab exercises pass so far")
     add = progress.add_argument
-    add("folder", nargs="?", type=Path, metavar="DIR", help="the working folder (my-course)")
+    add(
+        "folder",
+        nargs="?",
+        type=Path,
+        metavar="DIR",
+        help="a working folder (my-course), or one lab",
+    )
     add("--timeout", type=int, default=60, metavar="SECONDS", help="the most for one cell (60)")
     progress.set_defaults(run=_progress)
 

@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import inspect
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -9,10 +10,21 @@ from importlib import import_module
 
 import pytest
 
+import course
 from tests.repository import ROOT
 
 FLOORS = [
-    {"_floats", "_functions", "_inputs", "_report", "_rng", "_series"},
+    {
+        "_floats",
+        "_functions",
+        "_inputs",
+        "_report",
+        "_rng",
+        "_series",
+        "_tails",
+        "_warnings",
+        "_writing",
+    },
     {
         "ars",
         "bootstrap",
@@ -26,7 +38,7 @@ FLOORS = [
     },
     {"papers", "plots"},
     {"checks", "demos"},
-    {"__main__", "_classroom", "_file_commands", "_intervals", "_scenarios", "cli"},
+    {"__main__", "_classroom", "_comparisons", "_file_commands", "_intervals", "_scenarios", "cli"},
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -82,3 +94,19 @@ def test_docstring_examples():
     results = [doctest.testmod(import_module(m)) for m in MODULES if not m.endswith("__main__")]
     assert sum(r.attempted for r in results) > 0
     assert sum(r.failed for r in results) == 0
+
+
+@pytest.mark.parametrize("part", [*course._PARTS, *(f"papers.{p}" for p in course.papers.__all__)])
+def test_everything_public_is_in_the_reference(part):
+    module = import_module(f"course.{part}")
+    for name in module.__all__:
+        thing = getattr(module, name)
+        if not (inspect.isroutine(thing) or inspect.isclass(thing) or inspect.ismodule(thing)):
+            assert f"``{name}``" in module.__doc__
+            continue
+        assert thing.__doc__ and not thing.__doc__.startswith(f"{name}("), name
+        for key, member in vars(thing).items() if inspect.isclass(thing) else ():
+            if key[0] != "_" and (inspect.isfunction(member) or isinstance(member, property)):
+                assert (text := inspect.getdoc(getattr(thing, key))), (name, key)
+                # Sphinx takes what comes before a colon as a property's type.
+                assert inspect.isfunction(member) or ":" not in text.splitlines()[0], (name, key)

@@ -49,3 +49,9 @@ def test_course_compare_analyses_a_file_saved_by_a_korean_spreadsheet(tmp_path, 
     assert "pass --missing 'drop'" in capsys.readouterr().err
     assert main([*command, "--missing", "drop"]) == 0
     assert "Rows dropped for a missing value: 1" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("word", "mark"), [("tab", "\t"), (r"\t", "\t"), ("space", " ")])
+def test_an_invisible_delimiter_can_be_named(tmp_path, word, mark):
+    np.savetxt(path := tmp_path / "u.txt", RANDU().random((500, 2)), delimiter=mark)
+    assert main(["test", str(path), "--delimiter", word, "--column", "1"]) == 0

@@ -33,11 +33,37 @@ _SETTINGS = {
         "page_width": "1200px",
         "sidebar_width": "290px",
         "show_powered_by": False,
+        "show_relbar_bottom": True,
     },
     "mathjax_path": "tex-svg-full.js",
 }
+# Signatures in the reference leave out the arguments that only the library passes.
+_HOOK = """
+def without_private(app, what, name, thing, options, signature, returns):
+    if what == "class" and signature and ", _" in signature:
+        return "", returns
+
+def setup(app):
+    app.connect("autodoc-process-signature", without_private)
+"""
+_FRONT = """
+A simulation always gives an answer. When should you believe it?
+
+This course follows the numbers from start to finish. It makes uniform numbers and tests them, turns
+them into any distribution, resamples a real trace, drives a model, puts an honest interval on its
+output, and compares methods across a whole study. Each chapter is a lecture and a lab.
+
+**[Begin with chapter 00](lectures/00_start_here.ipynb).** The demos are pictures here. To use them,
+and to do the labs, [install the course](docs/installing.md). Lecturers should see
+[the teaching guide](docs/teaching.md).
+"""
+_MANUAL_FIRST = "installing", "teaching", "commands", "limits", "glossary", "notation", "library"
 _STYLE = """
-div.body { max-width: 860px }
+div.body { max-width: 860px; min-width: 0; overflow-wrap: break-word }
+div.body table { display: block; max-width: 100%; overflow-x: auto; border: 0; box-shadow: none }
+div.body div.math, mjx-container[display] { overflow-x: auto; overflow-y: hidden }
+div.body dl, div.body dt { overflow-wrap: anywhere }
+div.sphinxsidebar code { background: none; color: inherit }
 div.body img { max-width: 100% }
 pre { font-size: 13px }
 details { margin: 1em 0; padding-left: 1em; border-left: 3px solid #0072B2 }
@@ -73,22 +99,26 @@ def _gather(source: Path) -> None:
         nbformat.write(notebook, source / path.relative_to(root))
 
     pages = {"conf.py": "\n".join(f"{key} = {value!r}" for key, value in _SETTINGS.items())}
+    pages["conf.py"] += _HOOK
     pages["_static/book.css"] = _STYLE
     for name in course._PARTS:
         papers = [f"papers.{paper}" for paper in course.papers.__all__] * (name == "papers")
-        blocks = [f"\n.. automodule:: course.{part}\n   :members:\n" for part in papers or [name]]
+        heading = "\n{}\n" + "-" * 40 + "\n" if papers else ""
+        blocks = [
+            f"{heading.format(part)}\n.. automodule:: course.{part}\n   :members:\n"
+            for part in papers or [name]
+        ]
         blocks += ["   :exclude-members: EnvelopeError"] * (name == "ars")  # variates has it
         pages[f"reference/{name}.rst"] = "".join([f"course.{name}\n{'=' * 30}\n", *blocks])
     contents = [
-        f"```{{toctree}}\n:caption: {caption}\n:maxdepth: 1\n:glob:\n\n{part}/*\n```"
-        for caption, part in [
-            ("Lectures", "lectures"),
-            ("Labs", "labs"),
-            ("Manual", "docs"),
-            ("Reference", "reference"),
+        f"```{{toctree}}\n:caption: {caption}\n:maxdepth: 1\n:glob:\n\n{entries}\n```"
+        for caption, entries in [
+            ("Lectures", "lectures/*"),
+            ("Labs", "labs/*"),
+            ("Manual", "\n".join(f"docs/{page}" for page in (*_MANUAL_FIRST, "*"))),
+            ("Reference", "reference/*"),
         ]
     ]
-    welcome = "The demos are pictures here. To use them, and to do the labs, install the course."
-    pages["index.md"] = "\n\n".join([f"# {_TITLE}", welcome, *contents])
+    pages["index.md"] = "\n\n".join([f"# {_TITLE}", _FRONT, *contents])
     for name, text in pages.items():
         (source / name).write_text(text + "\n", encoding="utf-8")

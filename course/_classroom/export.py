@@ -1,6 +1,7 @@
 """What the exports share: a new folder, and scripts from installed packages."""
 
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,11 +15,16 @@ def new_folder(out: Path) -> Iterator[Path]:
     out = out.expanduser().resolve()
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
         raise ValueError(
-            f"{out} is in use, and is left as it is. Give --out a new or empty folder."
+            f"{out} is not an empty folder, and is left as it is. Give --out a new or empty folder."
         )
     with tempfile.TemporaryDirectory() as scratch:
         (draft := Path(scratch, "draft")).mkdir()
-        out.mkdir(parents=True, exist_ok=True)
+        try:
+            out.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise ValueError(
+                f"Cannot make {out} ({error.strerror}). Choose another --out."
+            ) from None
         yield draft
         shutil.copytree(draft, out, dirs_exist_ok=True)
 
@@ -28,8 +34,11 @@ def installed(package: str, path: str = "") -> Path:
     try:
         return Path(str(metadata.distribution(package).locate_file(path)))
     except metadata.PackageNotFoundError:
+        needs = metadata.requires("stochastic-simulation-course") or ()
+        extra = [f'"{need.partition(";")[0]}"' for need in needs if "export" in need]
         raise ValueError(
-            f'This export needs {package}. In the repository, run: pip install ".[export]"'
+            f"This export needs {package}. Use `python start.py export` in the repository, which "
+            f'installs it. Or run: "{sys.executable}" -m pip install {" ".join(extra)}'
         ) from None
 
 

@@ -1,7 +1,5 @@
-"""Where the course's notebooks are, and how a file is replaced safely."""
+"""Where the course's notebooks are."""
 
-import os
-from collections.abc import Iterable
 from pathlib import Path
 
 
@@ -14,15 +12,3 @@ def notebook_root() -> Path:
 def notebooks_in(folder: Path) -> list[Path]:
     """The chapter notebooks directly in a folder, in the order of the course."""
     return sorted(folder.glob("[0-9][0-9]_*.ipynb"))
-
-
-def write_whole(path: Path, content: bytes | Iterable[bytes]) -> None:
-    """Write a file so that an interruption leaves the old content or the new, never a part."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        with partial.open("wb") as file:
-            file.writelines([content] if isinstance(content, bytes) else content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -1,6 +1,8 @@
 """A course folder for nbgrader, with an assignment for each lab."""
 
+import os
 import shutil
+import sysconfig
 from pathlib import Path
 
 from course._classroom.export import new_folder
@@ -16,16 +18,33 @@ c.ExecutePreprocessor.timeout = 300
 _README = """\
 # Grading the labs
 
-Activate the environment that has the course and nbgrader. Then, in this folder:
+Activate the environment that has the course and nbgrader:
+
+    {activate}
+
+Then, in this folder:
 
     nbgrader generate_assignment lab01
     nbgrader release_assignment lab01     # students then fetch_assignment and submit
     nbgrader collect lab01                # or put files in submitted/STUDENT/lab01/
     nbgrader autograde lab01
+    nbgrader generate_feedback lab01      # each student's checks and hints, as HTML
+    nbgrader release_feedback lab01       # students then fetch_feedback
     nbgrader export                       # grades.csv
 
 Students need `for_students/nbgrader_config.py` in the folder where they fetch and submit.
-Each `check` cell carries its marks. Written answers are worth 0 until you raise them.
+**They must keep each notebook's file name.** A renamed one gets 0.
+
+## Marking by hand
+
+Each `check` cell carries its marks. The capstone's report is worth 12, by the rubric at its top.
+The other written answers are worth 0. To mark them, open the notebook under `source/`, and set the
+cell's points in nbgrader's panel *before* `generate_assignment`.
+
+After `autograde`, run `jupyter lab` in this folder, and choose Nbgrader > Formgrader > Manual
+Grading. Do that before `generate_feedback`.
+
+## What the marks mean
 
 **The solutions are public**, and are installed with the course. So automatic marks show that a lab
 was completed, and not who did it. For work that counts, mark the written answers or the capstone's
@@ -44,5 +63,12 @@ def export(out: Path) -> str:
             (folder / name).mkdir()
         for place in folder, folder / "for_students":
             (place / "nbgrader_config.py").write_text(config, encoding="utf-8")
-        (folder / "README.md").write_text(_README, encoding="utf-8")
+        (folder / "README.md").write_text(_README.format(activate=_activation()), encoding="utf-8")
     return f"Wrote {len(solutions)} assignments. {out / 'README.md'} says how to grade them."
+
+
+def _activation() -> str:
+    script = Path(sysconfig.get_path("scripts"), "activate")
+    if not script.exists():
+        return "(the one in which you ran `course export`)"
+    return f'"{script}"' if os.name == "nt" else f'source "{script}"'

@@ -25,7 +25,10 @@ def report(folder: Path, seconds: int) -> Iterator[str]:
         raise ValueError("--timeout must be at least 1 second.")
     labs = folder / "labs" if (folder / "labs").is_dir() else folder
     originals = notebooks_in(notebook_root() / "labs")
-    if not any((labs / path.name).exists() for path in originals):
+    if folder.is_file():
+        labs, originals = folder.parent, [path for path in originals if path.name == folder.name]
+    # Lectures have the same names as their labs.
+    if labs.resolve().name == "lectures" or not any((labs / p.name).exists() for p in originals):
         raise ValueError(f"There are no labs in {folder}. Name your folder, or run: course start")
     statuses = list[str]()
     for original in originals:
@@ -37,7 +40,9 @@ def report(folder: Path, seconds: int) -> Iterator[str]:
             if status in found.values()
         ]
         yield f"Lab {original.name[:2]}: {'; '.join(groups)}{remark}"
-    yield ", ".join(f"{statuses.count(s)} {s}" for s in _WORDS) + f", of {len(statuses)} exercises"
+    yield "{} pass, {} fail, {} not attempted, of {} exercises".format(
+        *map(statuses.count, _WORDS), len(statuses)
+    )
 
 
 def _code(path: Path) -> list[str]:

@@ -15,6 +15,16 @@ from course._classroom.export import installed, mathjax, new_folder
 from course._classroom.files import notebook_root, notebooks_in
 
 _REVEAL = "dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js"
+_INDEX = """<!doctype html>
+<html lang="en"><meta charset="utf-8"><title>Stochastic simulation: slides</title>
+<style>
+body { font: 20px/1.3 sans-serif; max-width: 44em; margin: 2em auto; padding: 0 1em }
+h1, a { color: #0072B2; text-decoration: none }
+</style>
+<h1>Stochastic simulation</h1>
+<p>Space goes on, Esc shows all slides, and S opens the speaker's notes. The demos are still
+pictures here, so keep the lecture's notebook open too.</p>"""
+_STILL = "<figcaption>A still picture. The controls are in the notebook.</figcaption>"
 
 
 def export(out: Path) -> str:
@@ -29,7 +39,11 @@ def export(out: Path) -> str:
     )
     with new_folder(out) as folder:
         (folder / "scripts").mkdir()
-        for script in mathjax(), *(reveal / name for name in _REVEAL):
+        for script in (
+            mathjax(),
+            Path(__file__).with_name("deck.js"),
+            *(reveal / name for name in _REVEAL),
+        ):
             shutil.copyfile(script, folder / "scripts" / script.name)
         for path in notebooks_in(notebook_root() / "lectures"):
             cells = nbformat.read(path, as_version=4).cells
@@ -37,9 +51,7 @@ def export(out: Path) -> str:
             deck = page.substitute(title=title, colours=colours, slides=_slides(cells, exporter))
             (folder / f"{path.stem}.html").write_text(deck, encoding="utf-8")
             links.append(f'<p><a href="{path.stem}.html">{title}</a></p>')
-        index = '<!doctype html><html lang="en"><meta charset="utf-8"><title>Slides</title>'
-        index += "<h1>Stochastic simulation</h1><p>Space goes on, and S shows the notes.</p>"
-        (folder / "index.html").write_text("\n".join([index, *links]), encoding="utf-8")
+        (folder / "index.html").write_text("\n".join([_INDEX, *links]), encoding="utf-8")
     return f"Wrote {len(links)} decks. Open {out / 'index.html'} in a browser."
 
 
@@ -62,4 +74,6 @@ def _html(cell: NotebookNode, exporter: HTMLExporter) -> str:
     if any("image/png" in output.get("data", {}) for output in cell.get("outputs", [])):
         cell.metadata["transient"] = {"remove_source": True}
     html = exporter.from_notebook_node(nbformat.v4.new_notebook(cells=[cell]))[0]
+    if cell.cell_type == "code" and cell.source.startswith("demos."):
+        html = f"<figure>{html}{_STILL}</figure>"
     return re.sub(r'<a href="[^"]*\.ipynb">(.*?)</a>', r"\1", html)

@@ -5,7 +5,8 @@ import json
 from itertools import count
 from pathlib import Path
 
-from course._classroom.files import notebook_root, notebooks_in, write_whole
+from course._classroom.files import notebook_root, notebooks_in
+from course._writing import write_whole
 
 RECORD = ".course-files.json"
 _FORMAT = 1

@@ -9,6 +9,8 @@
 ``IA2RMS``  any target; it adapts where ARMS cannot           a chain
 ==========  ================================================  ===========
 
+Every sampler has the methods of ``Sampler``, such as ``sample`` and ``steps``.
+
 >>> target = Target(lambda x: -x * x / 2)
 >>> x = ARS(target, rng=1).sample(100_000)
 >>> print(f"{abs(x.mean()):.1f} {x.std():.1f}")

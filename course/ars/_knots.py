@@ -27,9 +27,8 @@ class Knots:
         derivative: Curve | None,
         domain: tuple[float, float],
         noise: Noise,
-        power: float = 0.0,
     ) -> None:
-        self.curve, self.domain, self.noise, self.power = curve, domain, noise, power
+        self.curve, self.domain, self.noise, self.power = curve, domain, noise, 0.0
         self._derivative = derivative
         self._table = np.empty((7, 0))  # x, y, whether measured, two slopes, and the doubt in each
         self.x, self.y = self._table[:2]

@@ -346,8 +346,8 @@ class Sampler:
         self._failure = EnvelopeError(f"{fault} {doubt}{self._REMEDY}{spoilt}", float(x))
         raise self._failure
 
-    def _as_points(self, points: Any, name: str, at_least: int = 1) -> Floats:
-        x = np.unique(as_series([points] if np.isscalar(points) else points, name, at_least))
+    def _as_points(self, points: Any, name: str) -> Floats:
+        x = np.unique(as_series([points] if np.isscalar(points) else points, name))
         low, high = self.target.domain
         if (outside := (x <= low) | (x >= high)).any():
             raise ValueError(

@@ -1,9 +1,11 @@
 """The bootstrap for dependent data: cut a trace into pieces, and splice them in a new order.
 
->>> x = [1, 3, -2, -2, 4, -1, -3] * 10 + [2, -2] * 10
->>> scheme = Threshold(x)
->>> [chunk.tolist() for chunk in scheme.chunks[:2]], scheme.resample(3, rng=1).shape
-([[1.0, 3.0, -2.0, -2.0], [4.0, -1.0, -3.0]], (3, 90))
+Every scheme has the methods of ``Scheme``, such as ``resample`` and ``estimate``.
+
+>>> from course import processes
+>>> scheme = Threshold(processes.ARMA([0.7]).simulate(500, rng=1))
+>>> scheme.resample(3, rng=1).shape
+(3, 500)
 """
 
 from course.bootstrap._assess import Assessment, assess

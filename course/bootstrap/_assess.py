@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from course._inputs import Floats, as_series
 from course._report import Layout, Report, to_precision
 from course._series import as_varying, standardised
-from course.bootstrap._distance import LAGS, between, correlograms, parts_of
+from course.bootstrap._distance import LAGS, between, between_parts, correlograms, parts_of
 
 _PARTS, _MOST = 10, 200
 
@@ -71,11 +71,7 @@ def assess(x: ArrayLike, scenarios: ArrayLike) -> Assessment:
     lags = min(LAGS, x.size // _PARTS // 4)
     r = correlograms(rows, lags)
     # Noise in a correlogram falls as the square root of the length.
-    yardstick = _typical(between(correlograms(parts_of(x, _PARTS), lags))) / _PARTS**0.5
-    if not yardstick:
-        raise ValueError(
-            "All the parts of the trace are alike, so it repeats. Resample one period."
-        )
+    yardstick = _typical(between_parts(correlograms(parts_of(x, _PARTS), lags))) / _PARTS**0.5
     _, centre, unit = standardised(x)
     z = (rows - centre) / unit
     features = {

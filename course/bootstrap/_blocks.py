@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from course._inputs import as_integer, as_number
 from course._rng import Draw
 from course._series import as_varying, standardised
-from course.bootstrap._scheme import Integers, Scheme, choose, warn
+from course._warnings import warn
+from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, choose
 
 
 def block_length(x: ArrayLike, stationary: bool = False) -> float:
@@ -48,7 +49,7 @@ class MovingBlock(Scheme):
 
 
 class CircularBlock(MovingBlock):
-    """Politis and Romano's: blocks may wrap from the end to the start, so all values are equal."""
+    """Politis and Romano's: blocks may wrap from the end to the start, so no value is favoured."""
 
     _WRAPS = True
 
@@ -85,5 +86,6 @@ def _checked(size: float, n: int) -> float:
             f"series, which has {n:,}. Choose another size, or leave it out."
         )
     if size > max(n / 2, 1):
-        warn(f"Blocks of {size:g} from {n:,} values give nearly the same resample every time.")
+        message = f"Blocks of {size:g} from {n:,} values give nearly the same resample every time."
+        warn(message, BootstrapWarning)
     return size

@@ -35,6 +35,15 @@ def between(points: Floats) -> Floats:
     return np.linalg.norm(points[first] - points[second], axis=1)
 
 
+def between_parts(points: Floats) -> Floats:
+    """The same for the parts of one trace, which must differ to be of any use."""
+    if not (distances := between(points)).any():
+        raise ValueError(
+            "All the parts of the trace are alike, so it repeats. Resample one period."
+        )
+    return distances
+
+
 def parts_of(x: Floats, parts: int) -> Floats:
     """Equal sub-series, one to a row. The few values left over at the end are not used."""
     return x[: x.size // parts * parts].reshape(parts, -1)

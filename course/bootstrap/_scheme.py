@@ -1,8 +1,6 @@
 """The one engine: draw pieces, join them, and cut the last to length."""
 
 import math
-import sys
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
@@ -12,11 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from course._inputs import Floats, as_integer
 from course._rng import RNG, Draw, uniforms
 from course._series import as_varying, drift, season
+from course._warnings import warn
 from course.bootstrap._estimate import Estimate, apply
 
 Integers: TypeAlias = NDArray[np.intp]
 _BATCH = 2**16  # values at a time, which fit in the cache
 _MOST_VALUES = 2 * 10**8
+SCRAMBLED = "Resampling will scramble it. Subtract it first, and add it back after."
 
 
 class BootstrapWarning(UserWarning):
@@ -32,10 +32,14 @@ class Scheme:
     def __init__(self, x: ArrayLike) -> None:
         self.x = as_varying(x).copy()
         self.x.flags.writeable = False
+        self._inspect()
+
+    def _inspect(self) -> None:
         if sign := drift(self.x):
-            warn(f"{sign} Resamples will not be like it. Remove the trend, or take differences.")
+            harm = "Resamples will not be like it. Remove the trend, or take differences."
+            warn(f"{sign} {harm}", BootstrapWarning)
         elif sign := season(self.x):
-            warn(f"{sign} Resampling will scramble it. Subtract it first, and add it back after.")
+            warn(f"{sign} {SCRAMBLED}", BootstrapWarning)
 
     def __repr__(self) -> str:
         name = type(self).__name__
@@ -71,7 +75,8 @@ class Scheme:
         if np.mean(found.replicates == found.value) > 0.9:
             warn(
                 "The statistic is the same on nearly every resample, as a median of tied values "
-                "is. Its standard error and intervals may be far too small."
+                "is. Its standard error and intervals may be far too small.",
+                BootstrapWarning,
             )
         return found
 
@@ -129,11 +134,3 @@ class Scheme:
 def choose(draw: Draw, rows: int, columns: int, among: Any) -> Integers:
     """A table of integers, each equally likely to be anything under ``among``."""
     return (draw(rows * columns).reshape(rows, columns) * among).astype(np.intp)
-
-
-def warn(message: str) -> None:
-    """Warn, at the first caller outside this package."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals["__name__"].startswith("course.bootstrap"):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, BootstrapWarning, stacklevel=level)

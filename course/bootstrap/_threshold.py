@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from course._inputs import Floats, as_integer, as_number, as_option
 from course._rng import Draw
-from course._series import standardised
-from course.bootstrap._scheme import Integers, Scheme, choose, warn
+from course._series import safely, standardised
+from course._warnings import warn
+from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, choose
 
 FEW = 10  # pieces
 
@@ -17,7 +18,7 @@ def as_threshold(x: Floats, threshold: Any) -> float:
     if not isinstance(threshold, str):
         return as_number(threshold, "threshold")
     if as_option(threshold, "threshold", ("mean", "median")) == "median":
-        return float(np.median(x))
+        return safely(np.median, x)
     centre, unit = standardised(x)[1:]
     tied = x[abs(x - centre).argmin()]  # rounding must not decide which side a tie is on
     return float(tied) if abs(tied - centre) < 1e-12 * unit else centre
@@ -26,6 +27,10 @@ def as_threshold(x: Floats, threshold: Any) -> float:
 def run_edges(x: Floats, threshold: float) -> Integers:
     """Where each run begins, and where the last ends. A tie is low."""
     return np.concatenate([[0], np.flatnonzero(np.diff(x > threshold)) + 1, [x.size]])
+
+
+def count_chunks(x: Floats, threshold: Any = "mean") -> int:
+    return (run_edges(x, as_threshold(x, threshold)).size - 1) // 2
 
 
 class _Crossings(Scheme):
@@ -51,7 +56,8 @@ class _Crossings(Scheme):
         if count < FEW:
             warn(
                 f"The trace has only {count} {what}, so its resamples are much alike and its "
-                f"standard errors too small. {remedy}"
+                f"standard errors too small. {remedy}",
+                BootstrapWarning,
             )
 
 
@@ -91,14 +97,14 @@ class Threshold(_Crossings):
             self._starts, ends = cuts, np.append(cuts, cuts + n)[self.size :][: cuts.size]
         else:
             self._starts, ends = cuts[:: self.size], np.append(cuts[self.size :: self.size], n)
+        self._count = -(-cuts.size // self.size)  # of separate pieces
         self._lengths = ends - self._starts
         self._length = float(self._lengths.mean())
         self._spread = float(self._lengths.std()) / self._length
         if self.size == 1:
             self._warn_if_few(cuts.size, "chunks", "Use a longer trace.")
         else:
-            pieces = -(-cuts.size // self.size)
-            self._warn_if_few(pieces, f"pieces of {self.size} chunks", "Use a smaller size.")
+            self._warn_if_few(self._count, f"pieces of {self.size} chunks", "Use a smaller size.")
 
     @property
     def chunks(self) -> list[Floats]:
@@ -108,6 +114,13 @@ class Threshold(_Crossings):
     def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, Integers]:
         which = choose(draw, rows, columns, self._starts.size)
         return self._starts.take(which), self._lengths.take(which)
+
+
+class Inspected(Threshold):
+    """For a trace whose trend or season has been reported already, or does not matter."""
+
+    def _inspect(self) -> None:
+        pass
 
 
 class ThresholdRuns(_Crossings):

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_integer
+from course._inputs import Floats, as_integer, as_sizes
 from course._report import Layout, Report
 from course._rng import RNG, uniforms
 from course._series import as_varying
-from course.bootstrap._distance import LAGS, between, correlograms, parts_of
+from course.bootstrap._distance import LAGS, between_parts, correlograms, parts_of
 from course.bootstrap._scheme import BootstrapWarning
-from course.bootstrap._threshold import FEW, Threshold, as_threshold, run_edges
+from course.bootstrap._threshold import FEW, Inspected, as_threshold, count_chunks
 
 _SIZES = 1, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64
 _SHORTEST = 40  # sub-series
@@ -84,7 +84,9 @@ def tune(
     parts, count = as_integer(parts, "parts", low=3), as_integer(count, "count", low=1)
     x, source = as_varying(x), SimpleNamespace(random=uniforms(rng))
     series, level = parts_of(x, parts), as_threshold(x, threshold)
-    chunks = np.array([_chunks(part, threshold) for part in series]) if series.size else np.zeros(1)
+    chunks = (
+        np.array([count_chunks(part, threshold) for part in series]) if series.size else np.zeros(1)
+    )
     if series.shape[1] < _SHORTEST or (usual := int(np.median(chunks))) < 3:
         raise ValueError(
             f"The trace is too short to tune. Each of its {parts} parts needs {_SHORTEST} values "
@@ -93,20 +95,13 @@ def tune(
         )
     if sizes is None:
         sizes = [size for size in _SIZES if size <= usual / 3]
-    sizes = sorted(
-        {as_integer(size, "Each size", 1, usual - 1) for size in np.ravel(sizes).tolist()}
-    )
-    if not sizes:
-        raise ValueError("sizes is empty. List some, or leave it out.")
+    sizes = as_sizes(sizes, "Each size", usual - 1)
     lags = min(LAGS, series.shape[1] // 4)
     own = correlograms(series, lags)
-    if not (sisters := between(own)).any():
-        raise ValueError(
-            "All the parts of the trace are alike, so it repeats. Resample one period."
-        )
+    sisters = between_parts(own)
 
     def away(i: Any, size: int) -> Floats:
-        resamples = Threshold(series[i], threshold, size).resample(count, source)
+        resamples = Inspected(series[i], threshold, size).resample(count, source)
         return np.linalg.norm(correlograms(resamples, lags) - own[i], axis=1)
 
     with warnings.catch_warnings(action="ignore", category=BootstrapWarning):
@@ -116,12 +111,8 @@ def tune(
         }
     scores = {size: _largest_gap(sisters, distances[size]) for size in sizes}
     best = min(sizes, key=scores.__getitem__)
-    size = max(1, min(round(best * parts**0.5), _chunks(x, level) // FEW))
+    size = max(1, min(round(best * parts**0.5), count_chunks(x, level) // FEW))
     return Tuning(size, best, series.shape[1], sisters, distances, scores)
-
-
-def _chunks(x: Floats, threshold: Any) -> int:
-    return (run_edges(x, as_threshold(x, threshold)).size - 1) // 2
 
 
 def _largest_gap(first: Floats, second: Floats) -> float:

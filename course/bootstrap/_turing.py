@@ -13,7 +13,7 @@ from course._series import as_varying
 from course.bootstrap._blocks import IID
 from course.bootstrap._distance import parts_of
 from course.bootstrap._scheme import BootstrapWarning
-from course.bootstrap._threshold import Threshold
+from course.bootstrap._threshold import Threshold, count_chunks
 
 PANELS = 5
 
@@ -34,16 +34,30 @@ def lineup(x: ArrayLike, size: int = 1, rng: RNG = None) -> Lineup:
     draw = uniforms(rng)
     panels = parts_of(as_varying(x, at_least=100), 10)[draw(10).argsort()[:PANELS]]
     fake = int(draw(1)[0] * PANELS)
+    if size := as_integer(size, "size", low=0):
+        able = [
+            i % PANELS
+            for i in range(fake, fake + PANELS)
+            if count_chunks(panels[i % PANELS]) > size
+        ]
+        if not able:
+            raise ValueError(
+                f"Each panel is a tenth of the trace, and none has the {size + 1} chunks that size "
+                f"{size} needs. Use a longer trace{', or a smaller size' * (size > 1)}."
+            )
+        fake = able[0]
     with warnings.catch_warnings(action="ignore", category=BootstrapWarning):
-        part = panels[fake]
-        scheme = Threshold(part, size=size) if as_integer(size, "size", low=0) else IID(part)
+        scheme = Threshold(panels[fake], size=size) if size else IID(panels[fake])
     panels[fake] = scheme.resample(1, SimpleNamespace(random=draw))[0]
     return Lineup(panels, fake + 1)
 
 
 @dataclass(frozen=True, repr=False)
 class TuringScore(Report):
-    """``pvalue`` is the exact chance of doing this well by guessing. ``z`` is the paper's form."""
+    """``correct`` answers in so many ``rounds``.
+
+    ``pvalue`` is the exact chance of doing this well by guessing. ``z`` is the paper's form.
+    """
 
     correct: int
     rounds: int

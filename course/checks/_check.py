@@ -26,7 +26,11 @@ class NotPassed(AssertionError):
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The outcome of a check. True in an ``if`` exactly when the answer is right."""
+    """The outcome of a check. True in an ``if`` exactly when the answer is right.
+
+    ``status`` is "right", "wrong" or "not attempted". ``message`` says what was tried on this
+    ``exercise``, and ``hint`` names the likely mistake.
+    """
 
     exercise: str
     status: Literal["right", "wrong", "not attempted"]

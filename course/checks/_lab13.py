@@ -9,6 +9,7 @@ from scipy import stats
 
 from course._inputs import Floats
 from course.checks._attempt import Attempt, Exercise, Wrong
+from course.checks._samples import require_near
 from course.papers import simulation_results
 
 
@@ -91,11 +92,8 @@ def _critical(attempt: Attempt) -> str:
                     (1 - level) / (se.size * (se.size - 1))
                 ),
             }
-            likely = (
-                t for t, c in mistakes.items() if isinstance(got, float) and abs(got - c) < 0.035
-            )
             hint = "Draw each mean with its own se, and then subtract, since pairs are correlated."
-            raise attempt.wrong(got, f"expected  about {right:.2f}", next(likely, hint))
+            require_near(attempt, got, right, 0.035, mistakes, hint)
     return "Agrees with max-t, for equal and unequal standard errors."
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from course import generators, processes, randomness, studies
 from course._inputs import Floats
 from course.checks._attempt import Attempt, Exercise
-from course.checks._samples import by_quadrature, require_law
+from course.checks._samples import by_quadrature, require_floats, require_law
 
 
 def _length(value: Any) -> int:
@@ -47,7 +47,7 @@ def _gaps(attempt: Attempt) -> str:
         raise attempt.wrong(
             got, "but 8 rows of 3,000 are needed", "Return a row for each scenario."
         )
-    rows = np.array(got, dtype=float)
+    rows = np.array([require_floats(attempt, row, 3000, "Return a row for each.") for row in got])
     if not np.isin(rows.round(9), gaps.round(9)).mean() > 0.99:
         hint = "Take 1 / trace, divide it by its own mean, and then resample."
         raise attempt.wrong(got, "whose values are not the trace's gaps", hint)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from course import randomness
+from course._functions import cumulative
 from course._inputs import Floats
 from course.checks._attempt import Attempt
 
@@ -23,21 +24,32 @@ def require_share(
     ``mistakes`` maps a hint to the probability that the mistake estimates instead.
     """
     got = attempt(*arguments, _N, np.random.default_rng(1))
+    require_near(attempt, got, p, 5 * (0.25 / _N) ** 0.5, mistakes, hint)
+
+
+def require_near(
+    attempt: Attempt,
+    got: Any,
+    right: float,
+    within: float,
+    mistakes: Mapping[str, float],
+    hint: str,
+) -> None:
+    """Require a simulated number to be near the right one, or give the nearest mistake's hint."""
 
     def near(value: float) -> bool:
-        return isinstance(got, float) and abs(got - value) < 5 * (0.25 / _N) ** 0.5
+        return isinstance(got, float) and abs(got - value) < within
 
-    if not near(p):
+    if not near(right):
         likely = [text for text, value in mistakes.items() if near(value)]
         nearest = min(likely, key=lambda text: abs(mistakes[text] - got), default=hint)
-        raise attempt.wrong(got, f"expected  about {p:.3f}", nearest)
+        raise attempt.wrong(got, f"expected  about {right:.3f}", nearest)
 
 
 def by_quadrature(logpdf: Callable[[Floats], Floats], grid: Floats) -> Callable[[Floats], Floats]:
     """The distribution function of a log-density whose mass lies within the grid."""
-    y = logpdf((grid[1:] + grid[:-1]) / 2)
-    totals = np.append(0, np.cumsum(np.exp(y - y.max()) * np.diff(grid)))
-    return lambda x: np.interp(x, grid, totals / totals[-1])
+    shares = cumulative(logpdf, grid)[0]
+    return lambda x: np.interp(x, grid, shares)
 
 
 def require_floats(attempt: Attempt, got: Any, n: int, hint: str) -> Floats:

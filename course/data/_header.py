@@ -1,8 +1,8 @@
 """Where a table's data start, and which row above them holds the names."""
 
 import re
-import warnings
 
+from course._warnings import warn
 from course.data._cells import Row, is_date, is_label, is_missing, is_number, is_value, quoted
 from course.data._options import FileError, FileWarning
 
@@ -92,7 +92,7 @@ def _named_by(rows: list[Row], last: int) -> tuple[int, list[str]]:
         message = (
             f"Line {line}, {quoted(names[0])}, is taken as the header, not as a failed reading."
         )
-        warnings.warn(message, FileWarning, stacklevel=2)
+        warn(message, FileWarning)
     return last + 1, names
 
 

@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,16 +11,19 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 import numpy as np
 
 from course._inputs import Floats, as_option
+from course._warnings import warn
 from course.data import _files, _numbers
 from course.data._cells import is_number, is_value, tidy
+from course.data._encodings import decode
+from course.data._header import padded
 from course.data._layout import Column, columns_of
 from course.data._options import Arguments, FileError, FileWarning, Options
+from course.data._order import CALENDAR, warn_if_backwards, warn_of_blank_lines
 from course.data._splitting import text_rows
+from course.data._workbooks import workbook_rows
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_CALENDAR = {"date", "datetime", "timestamp", "year", "datum", "날짜", "일자", "연도"}
 
 
 def read_series(
@@ -64,7 +66,8 @@ def read_series(
             )
             raise FileError(reason, ("missing", "drop"))
         if missing == "refuse" and len(file.columns) == 1:
-            _warn_of_blank_lines(chosen)
+            warn_of_blank_lines(chosen)
+        warn_if_backwards([other for other in file.columns if other is not chosen])
         return values[~gaps]
 
 
@@ -115,7 +118,7 @@ class _File:
                 texts = self.texts(column)
             except _numbers.NotANumber as error:
                 message = f"{error.args[0]} For now, the whole column is kept as text."
-                warnings.warn(message, FileWarning, stacklevel=3)
+                warn(message, FileWarning)
             else:
                 if re.search("[.eEn]", "".join(texts)):
                     return _numbers.to_floats(column, texts)
@@ -136,14 +139,17 @@ def _opened(path: Any, arguments: Arguments) -> Iterator[_File]:
     try:
         content, delimiter = _files.load(path), None
         if content.startswith(b"PK\x03\x04"):
-            rows = _files.workbook_rows(content, options.sheet)[options.skip :]
+            rows = workbook_rows(content, options.sheet)[options.skip :]
             rows = [row for row in rows if any(row[1])]
             width = max(
                 (max(j for j, c in enumerate(cells) if c) + 1 for _, cells in rows), default=0
             )
-            rows = [(line, (cells + [""] * width)[:width]) for line, cells in rows]
+            rows = [(line, padded(cells, width)) for line, cells in rows]
         else:
-            rows, delimiter = text_rows(_files.decode(content, options.encoding), options)
+            if options.sheet is not None:
+                message = f"{path.name} is not a workbook, so sheet={options.sheet!r} is ignored."
+                warn(message, FileWarning)
+            rows, delimiter = text_rows(decode(content, options.encoding), options)
         yield _File(columns_of(rows, options, delimiter == " "), delimiter, options.decimal)
     except FileError as error:
         raise FileError(f"{path.name}: {error.args[0]}", *error.args[1:]) from None
@@ -178,18 +184,6 @@ def _choose(columns: list[Column], wanted: str | int | None) -> Column:
     return numeric[0]
 
 
-def _warn_of_blank_lines(column: Column) -> None:
-    """In a lone column, a cleared cell is only a blank line. Regular blank lines are spacing."""
-    steps = np.diff(column.lines)
-    if steps.size and steps.max() > max(1, steps.min()):
-        message = (
-            f"Line {column.lines[int(np.argmax(steps == steps.max()))] + 1} is blank, and was "
-            "passed over. Check that no value is missing there, and that what follows is data. "
-            "Pass missing='drop' to silence this."
-        )
-        warnings.warn(message, FileWarning, stacklevel=3)
-
-
 def _unnamed(columns: list[Column]) -> bool:
     return all(column.name == str(j) for j, column in enumerate(columns))
 
@@ -199,7 +193,7 @@ def _is_index(column: Column) -> bool:
     first, count = column.cells[0], len(column.cells)
     counts = first in ("0", "1") and count > 2
     counts = counts and all(cell == str(i) for i, cell in enumerate(column.cells, int(first)))
-    return counts or column.name.casefold() in _CALENDAR
+    return counts or column.name.casefold() in CALENDAR
 
 
 def _row_by_row(columns: list[Column]) -> Column:

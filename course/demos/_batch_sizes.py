@@ -11,12 +11,13 @@ from course import output, plots, processes, randomness
 from course._inputs import Floats
 from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels
+from course.output._fit import MODELS
 from course.output._sequential import BATCHES
 from course.plots._bars import bars
-from course.plots._style import BLUE, GREEN, PALE, RED, SKY
+from course.plots._independence import chance_band
+from course.plots._style import BLUE, GREEN, RED, SKY
 
 _SEARCHED = "M/M/1 FIFO", "M/M/1 LIFO", "time-shared", "AR(1) +0.9", "AR(2) oscillating"
-_MODELS = {"ARMA(1,1)": (1, 1), "AR(1)": (1, 0), "AR(2)": (2, 0)}
 _GOALS = {"± 40%": 0.4, "± 20%": 0.2, "± 10%": 0.1}
 
 
@@ -43,7 +44,7 @@ def bss_search(**start: Any) -> Demo:
     """Step through the batch sizes. Settings: ``process``, ``model``, ``seed`` and ``step``."""
     controls = [
         Choice("process", "process", "M/M/1 LIFO", _SEARCHED),
-        Choice("model", "model", "ARMA(1,1)", tuple(_MODELS)),
+        Choice("model", "model", "ARMA(1,1)", tuple(MODELS)),
         Slider("seed", "run", 1, 1, 20),
         Stepper("step", "step", 1, 1, 9, milliseconds=1200),
     ]
@@ -112,7 +113,7 @@ def _draw_parameters(figure: Figure, process: str, size: int) -> None:
 def _search(process: str, model: str, seed: int) -> tuple[Floats, tuple[output.Candidate, ...]]:
     x = processes.get(process).simulate(8192, seed)
     with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
-        return x, output.bss(x, _MODELS[model], "min", alpha=0).search
+        return x, output.bss(x, MODELS[model], "min", alpha=0).search
 
 
 def _draw_search(figure: Figure, process: str, model: str, seed: int, step: int) -> None:
@@ -131,8 +132,7 @@ def _draw_search(figure: Figure, process: str, model: str, seed: int, step: int)
     )
     left.plot(output.batched(x, now.size)[:200], color=BLUE, linewidth=1)
     left.set(xlabel=f"batch (of {now.batches:,})", ylabel="batch mean")
-    band, r = 1.96 / now.batches**0.5, randomness.correlogram(now.fit.residuals, 10)
-    right.axhspan(-band, band, color=PALE, linewidth=0)
+    band, r = chance_band(right, now.batches), randomness.correlogram(now.fit.residuals, 10)
     bars(right, np.arange(10) + 0.6, r, 0.8, GREEN if now.passes(0.01) else RED)
     reach = 1.1 * max(2 * band, abs(r).max())
     right.set(

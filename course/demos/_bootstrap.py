@@ -30,9 +30,7 @@ def splice(**start: Any) -> Demo:
     controls = [
         Choice("scheme", "scheme", "moving block", tuple(_SCHEMES)),
         Slider("seed", "resample", 1, 1, 20),
-        Stepper(
-            "step", "piece", 3, 1, lambda s: len(_spliced(s.get("scheme", "IID"), s["seed"])[1])
-        ),
+        Stepper("step", "piece", 3, 1, lambda s: len(_spliced(s["scheme"], s["seed"])[1])),
     ]
     return Demo("a resample, piece by piece", _draw_splice, controls, **start)
 
@@ -89,8 +87,7 @@ def _draw_threshold(figure: Figure, process: str, threshold: float, size: int) -
     with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
         scheme = bootstrap.Threshold(x, level, size)
     chunks, r = scheme.chunks, correlograms(scheme.resample(40, rng=1), 20)
-    pieces = -(-len(chunks) // size)
-    headline = f"1,000 values make {len(chunks)} chunks, and {pieces} pieces"
+    headline = f"1,000 values make {len(chunks)} chunks, and {scheme._count} pieces"
     left, right = two_panels(
         figure, f"{headline}\nbars: the trace.  Dots: 40 resamples, with their range"
     )

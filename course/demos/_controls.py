@@ -1,4 +1,4 @@
-"""The controls that a demo declares. Each knows its widget and its extreme values."""
+"""The controls that a demo declares. Each knows its widget, and the values that it can show."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -27,10 +27,6 @@ class Control:
 
     def widget(self, settings: Settings) -> w.Widget:
         """Make the widget that holds the value."""
-        raise NotImplementedError
-
-    def extremes(self, settings: Settings) -> Sequence[Any]:
-        """The values most likely to break the drawing."""
         raise NotImplementedError
 
     def fit(self, settings: Settings) -> Any:
@@ -71,9 +67,6 @@ class Slider(Control):
             style=_LABEL,
             layout=_layout(),
         )
-
-    def extremes(self, settings: Settings) -> Sequence[Any]:
-        return self.low, self._high(settings)
 
     def fit(self, settings: Settings) -> Any:
         return min(settings[self.name], self._high(settings))
@@ -137,9 +130,6 @@ class Choice(Control):
             layout=_layout(),
         )
 
-    def extremes(self, settings: Settings) -> Sequence[Any]:
-        return self.options
-
     def check(self, settings: Settings) -> None:
         as_option(settings[self.name], self.name, self.options)
 
@@ -151,9 +141,6 @@ class Typing(Control):
     def widget(self, settings: Settings) -> w.Widget:
         layout = w.Layout(width="780px")
         return w.Text(settings[self.name], description=self.label, style=_LABEL, layout=layout)
-
-    def extremes(self, settings: Settings) -> Sequence[Any]:
-        return "", self.value[:1], self.value * 50, r"<b>$\oops$"
 
     def check(self, settings: Settings) -> None:
         if not isinstance(settings[self.name], str):

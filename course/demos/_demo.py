@@ -24,10 +24,7 @@ _STYLE: Any = STYLE | {"figure.constrained_layout.use": False, "figure.autolayou
 class Demo:
     """A picture that follows its controls. End a cell with it to show it.
 
-    Parameters
-    ----------
-    title : str
-        Stands in for the picture where only text can be shown.
+    The functions of ``course.demos`` make these. Each takes starting values for its controls.
     draw : callable
         ``draw(figure, **settings)`` draws on an empty figure, and depends on nothing else.
         If it raises ``ValueError``, the message is shown in place of the picture.
@@ -48,6 +45,8 @@ class Demo:
         /,
         **start: Any,
     ) -> None:
+        # draw(figure, **settings) fills an empty figure, and depends on nothing else. If it raises
+        # ValueError, the message takes the picture's place. The height is in pixels.
         self._title, self._draw, self._controls = title, draw, tuple(controls)
         self._height = height
         self._settings = {control.name: control.value for control in controls}

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from course import output, plots, processes
 from course._inputs import Floats
+from course._tails import t_multiple
 from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels, write_headline
 from course.plots._style import BLUE, PALE, RED
@@ -56,7 +57,7 @@ def _draw_hundred(figure: Figure, load: float, batches: int) -> None:
     truth = processes.Queue(load).mean
     means = _runs(load, 100, _N, "steady").reshape(100, batches, -1).mean(axis=2)
     errors = means.std(axis=1, ddof=1) / batches**0.5
-    half = errors * output.Interval("", 0, 1, batches - 1, 0.95).half_width
+    half = errors * t_multiple(batches - 1, 0.95)
     centres = means.mean(axis=1)
     low, high = np.sum(centres + half < truth), np.sum(centres - half > truth)
     headline = f"{100 - low - high} of 100 cover: {low} are too low, and {high} too high\n"

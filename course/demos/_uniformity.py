@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from course import generators, plots, randomness
 from course._inputs import Floats
 from course._report import show_p
+from course._tails import chi_square_tail
 from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels
 from course.plots._bars import bars
 from course.plots._style import GREY, RED
-from course.randomness._result import chi_square_tail
 
 _TILT = Slider("tilt", "tilt", 0.0, 0, 1, 0.05)
 _SAMPLE = Slider("seed", "sample", 1, 1, 50)

@@ -1,4 +1,8 @@
-"""Uniform random number generators, and the number theory that judges them (chapters 01, 02)."""
+"""Uniform random number generators, and the number theory that judges them (chapters 01, 02).
+
+``LEHMER``, ``RANDU``, ``MINSTD``, ``MINSTD2``, ``ANSI_C``, ``DRAND48`` and ``MMIX`` are well-known
+generators. Each is a ``NamedLCG``, and ``NAMED`` holds them all by name.
+"""
 
 from course.generators._conditions import Condition, FullPeriod, full_period
 from course.generators._cycle import Cycle, cycle

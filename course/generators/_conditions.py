@@ -11,7 +11,7 @@ from course.generators._recurrence import as_parameters
 
 @dataclass(frozen=True)
 class Condition:
-    """One requirement on (a, c, m): what it says, whether it holds, and why."""
+    """One requirement on (a, c, m): its ``statement``, whether it ``holds``, and the ``reason``."""
 
     statement: str
     holds: bool
@@ -24,8 +24,6 @@ class FullPeriod(Report):
 
     Attributes
     ----------
-    holds : bool
-        Whether the period is m. Never so for c = 0.
     conditions : tuple of Condition
         Hull and Dobell's three conditions, in the order of chapter 01.
     longest_period : int
@@ -44,6 +42,7 @@ class FullPeriod(Report):
 
     @property
     def holds(self) -> bool:
+        """Whether the period is m. Never so for c = 0."""
         return all(condition.holds for condition in self.conditions)
 
     def __bool__(self) -> bool:

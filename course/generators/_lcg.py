@@ -62,7 +62,7 @@ class LCG:
 
     @property
     def state(self) -> int:
-        """The latest state: the seed, until something has been drawn."""
+        """The latest state, which is the seed until something has been drawn."""
         return self._state
 
     def __repr__(self) -> str:

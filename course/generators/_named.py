@@ -12,6 +12,8 @@ from course.generators._lcg import LCG
 class NamedLCG:
     """The constants of a well-known LCG. Call it with a seed to get a fresh generator.
 
+    ``about`` says in a few words where the generator of this ``name`` was used.
+
     Examples
     --------
     >>> RANDU.a

@@ -8,12 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from course import randomness
-from course._inputs import Floats, as_integer, as_level, as_number, as_option
+from course._inputs import Floats, as_level, as_number, as_option, as_sizes
 from course._report import Layout, show_p, to_precision
 from course._series import standardised
+from course._tails import chi_square_tail
+from course.output._arguments import as_output, require_spread
 from course.output._fit import Fit, as_order, fit_arma
-from course.output._interval import Interval, as_output, require_spread
+from course.output._interval import Interval
 from course.output._means import batched
+from course.processes._arma import long_run_variance
+from course.randomness._correlation import squared_scores
 
 FEWEST_BATCHES, LAGS = 32, 10
 
@@ -22,6 +26,7 @@ FEWEST_BATCHES, LAGS = 32, 10
 class Candidate:
     """One batch ``size``: the model of its batch means, and Ljung and Box's test of the residuals.
 
+    ``fit`` is the model of the ``batches`` means, and the test gave ``statistic`` and ``pvalue``.
     ``interval`` is None if the model is not stationary, or fits with no noise at all.
     """
 
@@ -33,6 +38,7 @@ class Candidate:
     interval: Interval | None = field(repr=False)
 
     def passes(self, alpha: float) -> bool:
+        """Whether the model gives an interval, and the test does not reject it at this level."""
         return self.interval is not None and self.pvalue >= alpha
 
 
@@ -46,7 +52,10 @@ class NoBatchSize(ValueError):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class BSS(Interval):
-    """The interval at the chosen ``batch_size``. ``search`` holds every Candidate, as tried."""
+    """The interval at the chosen ``batch_size``. ``search`` holds every Candidate, as tried.
+
+    ``alpha`` is the level of the test that it passed.
+    """
 
     batch_size: int
     search: tuple[Candidate, ...]
@@ -144,8 +153,6 @@ def examine(
     guard: bool,
 ) -> Candidate:
     """Fit the model to the batch means, test it, and apply the paper's (6)."""
-    from scipy.special import chdtrc
-
     z, centre, unit = scaled
     require_spread(means := batched(z, size))
     k, fit = means.size, fit_arma(means, order)
@@ -155,16 +162,15 @@ def examine(
     shown = Fit(fit.ar, fit.ma, unit * fit.noise, unit * e)
     if fit.noise < 1e-9 * means.std() or not np.ptp(e):
         return Candidate(size, k, shown, 0.0, 0.0, None)
-    r = randomness.correlogram(e, LAGS)
-    statistic = e.size * (e.size + 2) * float(np.sum(r**2 / (e.size - np.arange(1, LAGS + 1))))
+    statistic = float(squared_scores(randomness.correlogram(e, LAGS), e.size).sum())
     interval = None
     if fit.stationary:
-        variance = (fit.noise * (1 + sum(fit.ma)) / (1 - sum(fit.ar))) ** 2 / k
+        variance = long_run_variance(fit.ar, fit.ma, fit.noise) / k
         inflation = variance / (means.var(ddof=1) / k)
         df = float(max(1, min(k / inflation, k) - terms - 1))
         mean = centre + unit * float(means.mean())
         interval = Interval("BSS", mean, unit * variance**0.5, df, level)
-    return Candidate(size, k, shown, statistic, float(chdtrc(LAGS - terms, statistic)), interval)
+    return Candidate(size, k, shown, statistic, chi_square_tail(statistic, LAGS - terms), interval)
 
 
 def sizes_for(sizes: Any, n: int) -> list[int]:
@@ -173,7 +179,4 @@ def sizes_for(sizes: Any, n: int) -> list[int]:
         steps = 1 if as_option(sizes, "sizes", ("doubling", "fine")) == "doubling" else 4
         grid = {round(2 ** (k / steps)) for k in range(steps * largest.bit_length())}
         return sorted(size for size in grid if size <= largest)
-    if not np.size(sizes):
-        raise ValueError("sizes is empty. List some, or leave it out.")
-    name = f"Each size, to leave {FEWEST_BATCHES} batches,"
-    return sorted({as_integer(size, name, 1, largest) for size in np.ravel(sizes).tolist()})
+    return as_sizes(sizes, f"Each size, to leave {FEWEST_BATCHES} batches,", largest)

@@ -9,13 +9,16 @@ from numpy.typing import ArrayLike
 from course._inputs import Floats
 from course._series import as_varying, standardised
 
-_ORDERS = (1, 0), (2, 0), (1, 1)
+MODELS = {"AR(1)": (1, 0), "AR(2)": (2, 0), "ARMA(1,1)": (1, 1)}
 _LARGEST_MA = 0.995
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """The coefficients, with the signs of ``processes.ARMA``, and the noise's deviation."""
+    """The coefficients ``ar`` and ``ma``, with the signs of ``processes.ARMA``.
+
+    The ``residuals`` are the recovered noises, and ``noise`` is their standard deviation.
+    """
 
     ar: tuple[float, ...]
     ma: tuple[float, ...]
@@ -24,12 +27,13 @@ class Fit:
 
     @property
     def stationary(self) -> bool:
+        """Whether the AR roots are all smaller than 1, so that the model has a steady state."""
         first, second = (*self.ar, 0)[:2]
         return abs(second) < 1 and abs(first) < 1 - second
 
 
 def as_order(order: Any) -> tuple[int, int]:
-    if not (isinstance(order, tuple | list) and tuple(order) in _ORDERS):
+    if not (isinstance(order, tuple | list) and tuple(order) in MODELS.values()):
         raise ValueError(
             f"order cannot be {order!r}. Choose (1, 0) for AR(1), (2, 0) for AR(2), or (1, 1) for "
             "ARMA(1,1)."

@@ -1,17 +1,17 @@
 """Intervals that need no model: from single values, from runs, and from batches."""
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course import bootstrap
 from course._inputs import Floats, as_integer, as_level, as_series
 from course._rng import RNG
-from course._series import as_varying, standardised
-from course.output._interval import Interval, as_output, as_runs, require_spread, t_interval
+from course._series import as_varying, means_of_parts, standardised
+from course.bootstrap._threshold import Inspected, count_chunks
+from course.output._arguments import as_output, as_runs, require_spread
+from course.output._interval import Interval, t_interval
 
 
 def naive(x: ArrayLike, level: float = 0.95) -> Interval:
@@ -44,7 +44,7 @@ def batch_means(x: ArrayLike, batches: int = 20, level: float = 0.95) -> Interva
     """
     batches = as_integer(batches, "batches", low=2)
     z, centre, unit = standardised(as_output(x, at_least=batches))
-    means = z[z.size % batches :].reshape(batches, -1).mean(axis=1)
+    means = means_of_parts(z, batches)
     require_spread(means)
     found = t_interval(f"{batches} batch means", means, level)
     return replace(
@@ -72,12 +72,18 @@ def overlapping_batch_means(x: ArrayLike, size: int | None = None, level: float 
 def threshold_bootstrap(
     x: ArrayLike, level: float = 0.95, size: int = 1, count: int = 1000, rng: RNG = None
 ) -> Interval:
-    """The mean, with the threshold bootstrap's standard error, and a df for each piece but one."""
-    z, centre, unit = standardised(as_output(x))
+    """The mean, with the threshold bootstrap's standard error, and a df for each piece but one.
+
+    The run is cut at its mean. A piece is ``size`` chunks, and there are ``count`` resamples.
+    """
+    z, centre, unit = standardised(as_output(x, resampled=True))
     as_level(level)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "The series seems")  # said once already
-        scheme = bootstrap.Threshold(z, size=size)
-    error, pieces = scheme.estimate(np.mean, count, rng).standard_error, len(scheme.chunks) // size
+    if count_chunks(z) < 2:
+        raise ValueError(
+            "The run crosses its mean fewer than 3 times, so it has no two chunks to resample. "
+            "Drop the warm-up, or make a longer run."
+        )
+    scheme = Inspected(z, size=size)
+    error = scheme.estimate(np.mean, count, rng).standard_error
     require_spread(np.array([0, error]))
-    return Interval("Threshold bootstrap", centre, unit * error, max(pieces - 1, 1), level)
+    return Interval("Threshold bootstrap", centre, unit * error, scheme._count - 1, level)

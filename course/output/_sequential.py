@@ -1,7 +1,6 @@
 """Lengthen a run until its interval is short enough. The paper leaves the design open."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +9,8 @@ import numpy as np
 from course._inputs import Floats, as_integer, as_level, as_number, as_series
 from course._report import Layout, to_precision
 from course._series import standardised
+from course._warnings import warn
+from course.output._arguments import all_equal
 from course.output._bss import examine
 from course.output._interval import Interval, OutputWarning, t_interval
 from course.output._means import batched
@@ -50,7 +51,11 @@ def sequential(
     """Carry a run on, by half its length at a time, until the interval is short and believable.
 
     Each look fits AR(1) to 64 batch means. It is believable if the model passes its test, and the
-    correlation is at most 0.3. Two looks in a row must be good, since one may be luck.
+    correlation is at most 0.3. Two looks in a row must be good, since one may be luck. At the
+    budget, one is enough.
+
+    Ask for 10% of the mean or less. With a looser goal the run stops early, and for skewed output
+    its interval then covers too seldom: about 80% of the time at level 0.9, for a queue.
 
     Parameters
     ----------
@@ -99,7 +104,7 @@ def sequential(
             f"The budget of {budget:,} values ran out, and the last look said: {why}. Raise the "
             "budget, or ask for less. A relative width is out of reach if the mean is near 0."
         )
-        warnings.warn(message, OutputWarning, stacklevel=2)
+        warn(message, OutputWarning)
     numbers = interval.mean, interval.standard_error, interval.df, level
     return Sequential(f"Sequential, n = {n:,}", *numbers, n, not why, tuple(looks))
 
@@ -108,7 +113,7 @@ def _look(x: Floats, level: float) -> tuple[Interval, str]:
     z, centre, unit = scaled = standardised(x)
     means = batched(z, x.size // BATCHES)
     plain = t_interval("Batch means", centre + unit * means, level)
-    if np.ptp(means) < 1e-13:  # a rare event may be still to come
+    if all_equal(means):  # a rare event may be still to come
         return plain, "no variation yet"
     candidate = examine(scaled, x.size // BATCHES, (1, 0), level, guard=False)
     # A negative correlation is mostly luck, and stopping would favour the lucky.

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from course._inputs import Floats, as_integer
 from course._report import Layout, Report
 from course._series import as_varying, standardised
-from course.output._interval import as_runs
+from course.output._arguments import as_runs
 from course.output._means import batched
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from course import ars
+from course._functions import cumulative
 from course._inputs import Floats, as_option
 from course._rng import RNG
 
@@ -67,20 +68,19 @@ def sampler(method: str, target: str, rng: RNG = None) -> ars.Sampler:
 
 def pdf(target: str, x: Any) -> Any:
     """A target's density, normalised."""
-    grid, totals = _integral(as_option(target, "target", tuple(TARGETS)))
+    grid, _, log_area = _integral(as_option(target, "target", tuple(TARGETS)))
     inside = np.clip(x, grid[0], grid[-1])
-    return np.exp(TARGETS[target].logpdf(inside)) / totals[-1] * (inside == x)
+    return np.exp(TARGETS[target].logpdf(inside) - log_area) * (inside == x)
 
 
 def cdf(target: str, x: Any) -> Any:
     """A target's distribution function, by quadrature, to about eight decimal places."""
-    grid, totals = _integral(as_option(target, "target", tuple(TARGETS)))
-    return np.interp(x, grid, totals / totals[-1])
+    grid, shares, _ = _integral(as_option(target, "target", tuple(TARGETS)))
+    return np.interp(x, grid, shares)
 
 
 @cache
-def _integral(target: str) -> tuple[Floats, Floats]:
+def _integral(target: str) -> tuple[Floats, Floats, float]:
     low, high = np.clip(TARGETS[target].domain, -10, 30)
-    grid, step = np.linspace(low, high, 200_001, retstep=True)
-    areas = np.exp(TARGETS[target].logpdf(grid[1:] - step / 2)) * step
-    return grid, np.append(0, areas.cumsum())
+    grid = np.linspace(low, high, 200_001)
+    return grid, *cumulative(TARGETS[target].logpdf, grid)

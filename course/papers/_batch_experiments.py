@@ -12,9 +12,9 @@ from course import output, processes
 from course._inputs import Floats
 from course._series import standardised
 from course.output import _bss
+from course.output._fit import MODELS
 
 LEVEL, LENGTHS = 0.9, (512, 1024, 2048, 8192)
-MODELS = {"AR(1)": (1, 0), "AR(2)": (2, 0), "ARMA(1,1)": (1, 1)}
 RULES = {f"{rule} {a:.2f}": (rule, a) for rule in ("first", "min") for a in (0.3, 0.05, 0.01, 0)}
 _VARIANTS: dict[str, dict[str, Any]] = {
     "as in the paper": {"guard": False},
@@ -54,6 +54,16 @@ def _tables(rng: np.random.Generator, process: int) -> _Rows:
     ]
 
 
+def _twenty(rng: np.random.Generator, process: int) -> _Rows:
+    """Twenty batches, as chapter 11 advises, on the same runs as the tables."""
+    source = processes.get(process)
+    x = source.simulate(LENGTHS[-1], rng)
+    return [
+        {"n": n} | _score(partial(output.batch_means, x[:n], 20, LEVEL), source.mean)
+        for n in LENGTHS
+    ]
+
+
 def _variants(rng: np.random.Generator, process: int) -> _Rows:
     source = processes.get(process)
     x = source.simulate(LENGTHS[-1], rng)
@@ -85,6 +95,24 @@ def _sequential(rng: np.random.Generator, process: int) -> dict[str, Any]:
     return {"coverage": found.covers(source.mean), "length": found.n, "reached": found.reached}
 
 
+def _goals(rng: np.random.Generator, goal: float) -> _Rows:
+    """The sequential procedure, beside stopping at the first interval that is short enough."""
+    queue = processes.Queue(0.9)
+    with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
+        found = output.sequential(queue.run(rng), relative=goal, level=LEVEL)
+    short = (look for look in found.looks if look[1].half_width <= goal * look[1].mean)
+    stops = {"first short look": next(short, found.looks[-1]), "sequential": found.looks[-1]}
+    return [
+        {
+            "rule": rule,
+            "coverage": last.covers(queue.mean),
+            "close": abs(last.mean - queue.mean) <= goal * last.mean,
+            "length": n,
+        }
+        for rule, (n, last, _) in stops.items()
+    ]
+
+
 def _stationary_ar3(rng: np.random.Generator) -> Floats:
     """Uniform over the stationary region, by rejection from a box that holds it."""
     while True:
@@ -112,6 +140,8 @@ EXPERIMENTS: dict[str, tuple[Callable[..., Any], dict[str, Any], list[str], int]
     "dominance": (_dominance, {"over": {"10 and 20": (10, 20)}}, ["limit", "size"], 2000),
     "sensitivity": (_sensitivity, {"process": list(range(1, 11))}, ["process", "n"], 400),
     "tables": (_tables, _ALL, ["process", "n"], 2000),
+    "twenty": (_twenty, _ALL, ["process", "n"], 2000),
     "variants": (_variants, _ALL, ["process", "n"], 500),
     "sequential": (_sequential, _ALL, ["process"], 1000),
+    "goals": (_goals, {"goal": [0.4, 0.2, 0.1]}, ["goal"], 1000),
 }

@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from course._writing import write_whole
+
 _STORE = Path(__file__).parent / "stored"
 Z_LIMIT = 3
 
@@ -52,7 +54,7 @@ class Paper:
             text = f"{origin}{runs} replications\n" + table.to_csv(
                 index=False, float_format="%.5g", lineterminator="\n"
             )
-            self._path(name).write_text(text, encoding="utf-8", newline="\n")
+            write_whole(self._path(name), text.encode())
 
     def _path(self, table: str) -> Path:
         return _STORE / f"{self.name.replace('-', '_')}_{table}.csv"

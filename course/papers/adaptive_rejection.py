@@ -1,6 +1,7 @@
 """Kim, Jo and Choi (2015), Performance comparison of random number generators based on ARS.
 
 ``TARGETS`` holds the standard normal, the paper's (3.1) as "skewed", and (3.2) as "two modes".
+``LIMITS`` holds a range in which to draw each, and ``METHODS`` the samplers' names.
 """
 
 from typing import Any

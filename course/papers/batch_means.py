@@ -18,7 +18,7 @@ __all__ = ["comparison", "experiment", "printed", "stored"]
 SEED = 12
 _PAPERS_RUNS = 200
 _MEASURES = {"4": "coverage", "5": "half_width", "6": "spread"}
-_QUICK = {"dominance": 100, "sensitivity": 10, "tables": 50, "variants": 10, "sequential": 10}
+_QUICK = dict.fromkeys(EXPERIMENTS, 10) | {"dominance": 100, "tables": 50, "twenty": 50}
 
 
 def printed() -> pd.DataFrame:
@@ -27,7 +27,7 @@ def printed() -> pd.DataFrame:
 
 
 def experiment(name: str, replications: int | None = None, **options: Any) -> pd.DataFrame:
-    """Run "dominance", "sensitivity", "tables", "variants" or "sequential".
+    """Run "dominance", "sensitivity", "tables", "twenty", "variants", "sequential" or "goals".
 
     The options go to ``studies.run``. Runs in which no batch size passed are marked ``failed``.
     """
@@ -127,6 +127,11 @@ def _sections(results: Results) -> list[Section]:
         Section("Table 5", "Mean half-width." + _SETTINGS + _WIDTHS, compared["5"]),
         Section("Table 6", "Standard deviation of the half-width." + _WIDTHS, compared["6"]),
         Section(
+            "Twenty batches",
+            "The runs of Tables 4 and 5, by batch means with the 20 batches that are usually advised.",
+            tables["twenty"],
+        ),
+        Section(
             "Finer sizes and a search downwards",
             "Two of the paper's open problems, averaged over the 15 processes. 'fits' counts the "
             "models fitted. The guard falls back on AR(1) when an ARMA(1,1)'s terms cancel.",
@@ -138,6 +143,13 @@ def _sections(results: Results) -> list[Section]:
             "The third open problem. It asks for a half-width of 7.5% of the mean for queues, and "
             "of the standard deviation for ARMA models, from 1,024 values up to 2^22.",
             tables["sequential"],
+        ),
+        Section(
+            "Looser goals",
+            "The M/M/1 queue at load 0.9, for a half-width of 'goal' times the mean. 'close' is how "
+            "often the estimate is that near to the truth. The other rule stops at the first "
+            "interval that is short enough.",
+            tables["goals"],
         ),
     ]
 

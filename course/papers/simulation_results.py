@@ -16,6 +16,8 @@ from course import studies
 from course._inputs import Floats, as_option
 from course.papers._paper import Paper, Results, Section, means
 
+__all__ = ["experiment", "printed_z", "stored"]
+
 SEED, REPLICATIONS = 13, 2000
 _METHODS, _RUNS, _FACTORS = 6, 50, ["e1", "e2", "e3", "e4"]
 

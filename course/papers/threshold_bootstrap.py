@@ -1,40 +1,28 @@
-"""Kim and Kim (2005), Generation of simulation input stream using threshold bootstrap."""
+"""Kim and Kim (2005), Generation of simulation input stream using threshold bootstrap.
 
-import os
+``FIGURE_2`` is the paper's small series, and ``TABLE_1`` holds its printed size for each process.
+"""
+
 import warnings
 from functools import cache, partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from course import bootstrap, plots, processes, studies
-from course._inputs import as_integer, as_option
+from course import bootstrap, plots, studies
+from course._inputs import as_option
 from course.papers._paper import Paper, Results, Section, means
 from course.papers._threshold_experiments import EXPERIMENTS, TABLE_1
+from course.papers._traces import trace
+from course.papers._turing_sheets import write_sheets
 
 __all__ = ["FIGURE_2", "TABLE_1", "experiment", "stored", "trace", "write_sheets"]
 
 SEED = 9
 FIGURE_2 = (1, 3, 4, -2, -4, -2, 1, 1, -3, 5, -1, -3, 1, -1, 2, 3, -1, -1, -2, -1)
 _PRINTED_RESAMPLES = [3, 1, 1, 0, 2, 1], [4, 2, 3, 1, 2, 2], [0, 4, 3, 2, 1]  # by chunk, from 0
-
-
-def trace(name: str) -> pd.Series:
-    """A real daily series, from the data that ``arch`` ships.
-
-    "oil" is the logarithm of the 10-day rolling variance of the log-returns of West Texas crude,
-    1986 to 2019. "range" is the S&P 500's high less its low, over its close, 1999 to 2018.
-    """
-    from arch.data import sp500, wti
-
-    if as_option(name, "name", ("oil", "range")) == "oil":
-        returns = np.log(wti.load().iloc[:, 0].dropna()).diff()
-        return np.log(returns.rolling(10).var().dropna()).rename(name)
-    days = sp500.load()
-    return ((days.High - days.Low) / days.Close).rename(name)
 
 
 def experiment(name: str, replications: int | None = None, **options: Any) -> pd.DataFrame:
@@ -52,35 +40,6 @@ def experiment(name: str, replications: int | None = None, **options: Any) -> pd
 def stored(name: str) -> pd.DataFrame:
     """An experiment's stored means, each with its Monte Carlo standard error."""
     return _PAPER.stored(as_option(name, "name", tuple(EXPERIMENTS)))
-
-
-def write_sheets(path: str | os.PathLike[str], seed: int = 0) -> None:
-    """Write a PDF for a class: six line-ups like the paper's, and a last page with the key."""
-    from matplotlib.backends.backend_pdf import PdfPages
-
-    rng, path = np.random.default_rng(as_integer(seed, "seed", low=0)), Path(path).expanduser()
-    if path.exists():
-        raise ValueError(f"{path} exists, and is left as it is. Choose a new name.")
-    if path.suffix.lower() != ".pdf" or not path.parent.is_dir():
-        raise ValueError(f"Cannot write {path}. Name a .pdf file, in a folder that exists.")
-    key = [f"Key, for the teacher (seed {seed})", ""]
-    with path.open("xb") as file, PdfPages(file) as pdf:
-        for number, (name, size) in enumerate(({"oil": 1} | TABLE_1).items(), 1):
-            x = trace(name) if name == "oil" else processes.get(name).simulate(6000, rng)
-            shown, page = bootstrap.lineup(x, size, rng), Figure(figsize=(8.27, 11))
-            page.text(
-                0.07, 0.95, f"Sheet {number}. One of these is a resample. Which?  ____", size=14
-            )
-            plots.lineup(page, shown, top=0.92)
-            pdf.savefig(page)
-            key.append(f"Sheet {number}: panel {shown.fake}.  {name}, with size {size}")
-        key += [
-            "",
-            "Add up the class's right answers, and use bootstrap.turing_score(right, total).",
-        ]
-        page = Figure(figsize=(8.27, 11))
-        page.text(0.07, 0.95, "\n".join(key), size=13, va="top", linespacing=1.8)
-        pdf.savefig(page)
 
 
 def _figure_2() -> bootstrap.Threshold:

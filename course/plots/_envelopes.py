@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from course import ars
-from course._inputs import Floats, as_domain, as_number, as_option
+from course._inputs import Floats, as_option
 from course.ars._target import as_target
-from course.plots._axes import require_axes, require_result
+from course.plots._axes import as_limits, require_axes, require_result
 from course.plots._style import BLUE, GREEN, PURPLE, RED
 
 MARKS = {
@@ -33,7 +33,7 @@ def envelope(
     hull = step.envelope if step else shown
     require_result(hull, ars.Envelope, "a sampler's .envelope or .steps")
     logged = as_option(scale, "scale", ("log", "density")) == "log"
-    low, high = (as_number(end, "Each limit") for end in as_domain(limits))
+    low, high = as_limits(limits)
     sides = hull.edges + 1e-9 * (high - low) * np.array([[-1], [1]])  # envelopes can jump
     x = np.union1d(np.linspace(low, high, 400), sides)
     x = x[(max(low, hull.edges[0]) < x) & (x < min(high, hull.edges[-1]))]

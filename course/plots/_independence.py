@@ -17,12 +17,19 @@ _RUNS_TESTS = "randomness.runs_above_below or runs_up_down"
 def correlogram(ax: Axes, x: ArrayLike, lags: int = 20) -> None:
     """Draw the autocorrelations, over the band that holds 95% of them for independent values."""
     require_axes(ax)
-    r, band = randomness.correlogram(x, lags), 1.96 / as_series(x).size ** 0.5
-    ax.axhspan(-band, band, color=PALE, linewidth=0)
+    r = randomness.correlogram(x, lags)
+    chance_band(ax, as_series(x).size)
     ax.axhline(0, color="black", linewidth=0.8)
     bars(ax, np.arange(r.size) + 0.7, r, 0.6, BLUE)
     ax.set(xlabel="lag k", ylabel="autocorrelation")
     ax.locator_params(axis="x", nbins=5, integer=True)
+
+
+def chance_band(ax: Axes, n: int) -> float:
+    """Shade where 95% of the autocorrelations of n independent values lie, and return its edge."""
+    edge = 1.96 / n**0.5
+    ax.axhspan(-edge, edge, color=PALE, linewidth=0)
+    return edge
 
 
 def runs(ax: Axes, result: Runs, x: ArrayLike | None = None) -> None:
@@ -33,6 +40,8 @@ def runs(ax: Axes, result: Runs, x: ArrayLike | None = None) -> None:
     ax.set(xlim=(0.5, result.n + 0.5), xlabel="position")
     if x is None:
         bars(ax, places, np.where(result.signs, 1, -1), 1, colours)
+        if result.signs.size < result.n - (result.threshold is None):
+            ax.set(xlim=(0.5, result.signs.size + 0.5), xlabel="position, without the ties")
         ax.set_yticks([-0.5, 0.5], ["−", "+"])
         return
     x = as_series(x)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from course import bootstrap
 from course._inputs import as_integer, as_series
-from course.plots._axes import require_axes, require_result
+from course.plots._axes import require_axes, require_figure, require_result
 from course.plots._bars import bars
 from course.plots._style import BLUE, COLOURS
 
@@ -35,7 +35,7 @@ def pieces(
 
 def lineup(figure: Figure, shown: bootstrap.Lineup, top: float = 0.97) -> None:
     """Draw a line-up's five panels on one scale, numbered from 1, below the height ``top``."""
-    require_result(figure, Figure, "plt.figure()")
+    require_figure(figure)
     require_result(shown, bootstrap.Lineup, "bootstrap.lineup")
     figure.set_layout_engine("none")
     ax = figure.add_axes((0.07, 0.09, 0.91, top - 0.09))

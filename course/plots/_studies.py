@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from course.plots._axes import require_axes, require_result
+from course.plots._axes import require_axes, require_figure, require_result
 from course.plots._labels import verbatim
 from course.plots._style import BLUE, GREY, RED, SKY
 from course.studies import Model
@@ -89,8 +89,7 @@ def study_intervals(
 def _panels(
     figure: Figure, model: Model, where: Mapping[str, Any] | None, share_x: bool
 ) -> Iterator[tuple[Axes, dict[str, Any]]]:
-    if not isinstance(figure, Figure):
-        raise ValueError("The first argument must be an empty figure. Make it with plt.figure().")
+    require_figure(figure)
     require_result(model, Model, "studies.fit")
     where = where or {}
     chosen = [condition for condition in model.conditions if where.items() <= condition.items()]

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from course._functions import as_curve
 from course._inputs import as_integer, as_series
-from course.plots._axes import require_axes, require_result
+from course.plots._axes import as_limits, require_axes, require_result
 from course.plots._bars import bars
 from course.plots._style import BLUE, GREEN, RED, SKY
 from course.variates import Alias, Trial
@@ -23,7 +23,7 @@ def sample(
     Values beyond the limits still count towards the total, so the two can be compared.
     """
     require_axes(ax)
-    x = as_series(x)
+    x, limits = as_series(x), as_limits(limits)
     counts, edges = np.histogram(x, as_integer(bins, "bins", low=1), limits)
     width, grid = edges[1] - edges[0], np.linspace(*limits, 402)[1:-1]
     bars(ax, edges[:-1], counts / (x.size * width), width, SKY)

@@ -1,5 +1,8 @@
 """Time series and queues whose steady-state means are known exactly.
 
+``OUTPUT_TESTS`` and ``BOOTSTRAP_TESTS`` hold the names of the sources' processes, for ``get``.
+Every process has the methods of ``Process``.
+
 >>> get("M/M/1 FIFO") is get(3), round(get(3).mean, 6)
 (True, 3.2)
 """

@@ -1,6 +1,6 @@
 """Autoregressive moving-average processes, and their exact moments."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -58,7 +58,7 @@ class ARMA(Process):
     @property
     def long_run_variance(self) -> float:
         """The limit of n times the variance of the mean of n values."""
-        return (self.noise * (1 + sum(self.ma)) / (1 - sum(self.ar))) ** 2
+        return long_run_variance(self.ar, self.ma, self.noise)
 
     def autocovariances(self, lags: int) -> Floats:
         """The exact covariances at lags 0 to ``lags``."""
@@ -109,3 +109,7 @@ class ARMA(Process):
         for size in block_sizes():
             x, memory = self._filter(ndtri(draw(size)), memory)
             yield self.mean + self.noise * x
+
+
+def long_run_variance(ar: Sequence[float], ma: Sequence[float], noise: float) -> float:
+    return (noise * (1 + sum(ma)) / (1 - sum(ar))) ** 2

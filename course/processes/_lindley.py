@@ -34,7 +34,10 @@ def delays(gaps: ArrayLike, services: ArrayLike) -> Floats:
     waits = np.zeros(gaps.size)
     for i in range(1, gaps.size, _BLOCK):
         part = slice(i, min(i + _BLOCK, gaps.size))
-        waits[part] = lindley(waits[i - 1], services[i - 1 : part.stop - 1] - gaps[part])
+        work = services[i - 1 : part.stop - 1]
+        # No gap can do more than empty the queue. A vast one would swamp the sums after it.
+        changes = np.maximum(work - gaps[part], -2 * (waits[i - 1] + work.sum()))
+        waits[part] = lindley(waits[i - 1], changes)
     return waits
 
 

@@ -31,7 +31,7 @@ class Tandem(Process):
 
     @property
     def mean(self) -> float:
-        """The steady-state mean: by Burke's theorem, each station is an M/M/1 queue."""
+        """The steady-state mean. By Burke's theorem, each station is an M/M/1 queue."""
         self._require_stable()
         return sum(load**2 / (1 - load) for load in self.loads)
 

@@ -18,9 +18,11 @@ _BLOCK = 512
 class TimeShared(Process):
     """The response times of jobs, listed as they finish.
 
-    Each terminal thinks for an exponential time, sends a job of exponential size, and waits for
-    it. The processor gives the jobs a ``quantum`` each in turn, and loses ``overhead`` on every
-    slice. Empty means that all are thinking. A warm-up stands in for a steady start.
+    Each of the ``terminals`` thinks, sends a job, and waits for it. The times are exponential, with
+    the means ``thinking`` and ``service``. The processor gives the jobs a ``quantum`` each in turn,
+    and loses ``overhead`` on every slice.
+
+    Empty means that all are thinking. A warm-up stands in for a steady start.
     """
 
     terminals: int = 35

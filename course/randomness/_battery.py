@@ -12,15 +12,11 @@ from numpy.typing import ArrayLike
 from course._inputs import Floats, as_number, as_uniforms
 from course._report import Layout, Report, show_p
 from course._rng import RNG
+from course._series import require_variation
 from course.randomness._chi_square import chi_square, gap, serial
 from course.randomness._correlation import autocorrelation, ljung_box
 from course.randomness._kolmogorov import kolmogorov_smirnov
-from course.randomness._result import (
-    ApproximationWarning,
-    Result,
-    repeatable,
-    require_variation,
-)
+from course.randomness._result import ApproximationWarning, Result, repeatable
 from course.randomness._run_lengths import run_lengths
 from course.randomness._runs import runs_above_below, runs_up_down
 from course.randomness._second_level import second_level
@@ -73,7 +69,10 @@ class _Row:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Battery(Report):
-    """The outcome of every test on one stream. True in an ``if`` exactly when it ``passed``."""
+    """The outcome of every test on one stream. True in an ``if`` exactly when it ``passed``.
+
+    ``n`` values were tested, and ``alpha`` is the chance of convicting a perfect generator.
+    """
 
     n: int
     alpha: float
@@ -81,12 +80,14 @@ class Battery(Report):
 
     @property
     def cutoff(self) -> float:
-        """How near to 0 or 1 a p-value must be to count: alpha, shared among all the checks."""
+        """How near to 0 or 1 a p-value must be to count. It is alpha, shared among the checks."""
         return self.alpha / self._checks
 
     @property
     def verdicts(self) -> Mapping[str, str]:
-        """By test: "passes", "fails", "too good", "fails in blocks" or "not run"."""
+        """Each test's verdict, which is "passes", "fails", "too good", "fails in blocks"
+        or "not run".
+        """
         return MappingProxyType({row.test: row.verdict(self.cutoff) for row in self._rows})
 
     @property

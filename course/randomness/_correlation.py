@@ -7,16 +7,9 @@ from numpy.typing import ArrayLike
 
 from course._inputs import Floats, as_integer, as_series
 from course._report import Layout
-from course.randomness._result import (
-    Result,
-    chi_square_tail,
-    frozen,
-    issued,
-    normal_tails,
-    require_variation,
-    shown_rows,
-    too_few,
-)
+from course._series import require_variation
+from course._tails import chi_square_tail, normal_tails
+from course.randomness._result import Result, frozen, issued, shown_rows, too_few
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -37,7 +30,10 @@ class Autocorrelation(Result):
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class LjungBox(Result):
-    """The ``correlations`` at lags 1, 2, ..., and their ``contributions`` to the statistic Q."""
+    """The ``correlations`` at lags 1, 2, ..., and their ``contributions`` to the statistic Q.
+
+    Q has ``df`` degrees of freedom.
+    """
 
     correlations: Floats
     contributions: Floats
@@ -112,7 +108,7 @@ def ljung_box(x: ArrayLike, lags: int = 10, estimated: int = 0) -> LjungBox:
             f"{lags} lags and {estimated} estimated parameters leave no degree of freedom. "
             f"Use at least {estimated + 1} lags."
         )
-    squares = (r / _standard_errors(x.size, r.size)) ** 2
+    squares = squared_scores(r, x.size)
     return issued(
         LjungBox(
             name="Ljung-Box test",
@@ -126,6 +122,11 @@ def ljung_box(x: ArrayLike, lags: int = 10, estimated: int = 0) -> LjungBox:
             df=df,
         )
     )
+
+
+def squared_scores(r: Floats, n: int) -> Floats:
+    """The terms of Ljung and Box's Q, for the correlogram r of n values."""
+    return (r / _standard_errors(n, r.size)) ** 2
 
 
 def _standard_errors(n: int, lags: int) -> Floats:

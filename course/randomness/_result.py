@@ -1,12 +1,8 @@
 """What every test returns, and the few steps that all tests share."""
 
-import inspect
-import math
-import warnings
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,6 +10,7 @@ import numpy as np
 from course._inputs import Floats
 from course._report import Layout, Report, show_p
 from course._rng import RNG, Draw, uniforms
+from course._warnings import warn
 
 _MOST_ROWS = 12
 
@@ -28,6 +25,8 @@ class Result(Report):
 
     Attributes
     ----------
+    name : str
+        Of the test.
     statistic, pvalue : float
         The p-value is the chance that truly random numbers give a statistic at least as extreme.
     n : int
@@ -64,12 +63,9 @@ R = TypeVar("R", bound=Result)
 
 
 def issued(result: R) -> R:
-    """Warn of the result's cautions, at the first line outside this package, and return it."""
-    frame, depth = inspect.currentframe(), 1
-    while frame and Path(frame.f_code.co_filename).parent == Path(__file__).parent:
-        frame, depth = frame.f_back, depth + 1
+    """Warn of the result's cautions, and return it."""
     for caution in result.cautions:
-        warnings.warn(caution, ApproximationWarning, stacklevel=depth)
+        warn(caution, ApproximationWarning)
     return result
 
 
@@ -79,29 +75,11 @@ def too_few(n: int, smallest: int, remedy: str = "Use more values.") -> tuple[st
     return (caution,) if n < smallest else ()
 
 
-def require_variation(x: Floats) -> None:
-    if x.min() == x.max():
-        raise ValueError(
-            f"All {x.size:,} values equal {x[0]:g}. A constant series has no order to test: "
-            "check the generator's seed, or which column you took."
-        )
-
-
 def repeatable(rng: RNG, x: Floats) -> Draw:
     """Uniforms from rng or, for None, from a seed that the order of the data fixes."""
     if rng is None:
         rng = zlib.crc32(np.argsort(x[:1000], kind="stable").astype("<i4").tobytes())
     return uniforms(rng)
-
-
-def chi_square_tail(statistic: float, df: int) -> float:
-    from scipy.special import chdtrc
-
-    return float(chdtrc(df, max(statistic, 0)))
-
-
-def normal_tails(z: float) -> float:
-    return math.erfc(abs(z) / math.sqrt(2))
 
 
 def shown_rows(count: int) -> list[int | None]:

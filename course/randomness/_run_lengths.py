@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from course._inputs import Floats, as_series
 from course._report import Layout
 from course._rng import RNG
-from course.randomness._result import Result, chi_square_tail, frozen, issued, too_few
+from course._tails import chi_square_tail
+from course.randomness._result import Result, frozen, issued, too_few
 from course.randomness._runs import rises
 
 _SMALLEST_N = 10_000
@@ -28,7 +29,10 @@ _WEIGHTS = np.array(
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class RunLengths(Result):
-    """The ``observed`` and ``expected`` numbers of runs up of length 1 to 5, and 6 or more."""
+    """The ``observed`` and ``expected`` numbers of runs up of length 1 to 5, and 6 or more.
+
+    ``ties`` counts the values equal to the one before. The statistic has ``df`` degrees of freedom.
+    """
 
     observed: NDArray[np.int64]
     expected: Floats

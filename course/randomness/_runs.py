@@ -10,15 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 from course._inputs import Floats, as_number, as_option, as_series
 from course._report import Layout
 from course._rng import RNG
+from course._series import require_variation, safely
+from course._tails import normal_tails
 from course.randomness import _run_laws
-from course.randomness._result import (
-    Result,
-    issued,
-    normal_tails,
-    repeatable,
-    require_variation,
-    too_few,
-)
+from course.randomness._result import Result, issued, repeatable, too_few
 
 _EXACT_UP_TO = 5000  # for runs up and down, whose exact law costs n**2
 
@@ -37,6 +32,8 @@ class Runs(Result):
         None for runs up and down.
     ties : int
         Values equal to the threshold or, for runs up and down, to the value before.
+    exact : bool
+        Whether the p-value is exact, and not the normal approximation.
     """
 
     runs: int
@@ -189,9 +186,7 @@ def _threshold(x: Floats, threshold: Any) -> float:
     centre = (
         np.median if as_option(threshold, "threshold", ("median", "mean")) == "median" else np.mean
     )
-    low, high = x.min(), x.max()
-    scale = 1.0 if max(-low, high) < 1e150 else 2.0**600  # so that no sum overflows
-    cut = float(centre(x) if scale == 1 else centre(x / scale) * scale)
+    low, high, cut = x.min(), x.max(), safely(centre, x)
     if cut in (low, high) and np.all((x == low) | (x == high)):
         return float(low / 2 + high / 2)
     return cut

@@ -1,12 +1,12 @@
 """From a table to a ``Model``."""
 
-import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from course._inputs import as_option
+from course._warnings import warn
 from course.studies import _sharing, _terms
 from course.studies._cells import Cells
 from course.studies._covariance import least_squares
@@ -39,10 +39,10 @@ def fit(
     factors : list of str
         The columns that make a condition. It may be empty.
     terms : str or list
-        "saturated" (a mean for each cell), "main" (no interactions), or chosen by AIC: "stepwise"
-        or "forward" from the main effects, or "backward" from saturated. Or a list of interactions,
-        as "a:b" or ("a", "b"), to which all their parts and all main effects are added. Intervals
-        from a chosen model ignore the choosing, and can be much too narrow.
+        "saturated" (a mean for each cell), "main" or "main effects" (no interactions), or chosen by
+        AIC: "stepwise" or "forward" from the main effects, or "backward" from saturated. Or a list
+        of interactions, as "a:b" or ("a", "b"), to which all their parts and all main effects are
+        added. Intervals from a chosen model ignore the choosing, and can be much too narrow.
     covariance : str
         "classical", which assumes equal variances; "HC0" to "HC3"; or "jackknife", which is Kim and
         Kim's (2.4).
@@ -72,10 +72,10 @@ def fit(
             f"The cell {cells.label(int(cells.counts.argmin()))} is empty. Comparisons in empty "
             "cells rest on the model's terms alone."
         )
-        warnings.warn(message, StudyWarning, stacklevel=2)
+        warn(message, StudyWarning)
     others = table.loc[:, ~table.columns.duplicated()].drop(columns=[response, *names])
     if not groups and (message := _sharing.caution(cells, others)):
-        warnings.warn(message, StudyWarning, stacklevel=2)
+        warn(message, StudyWarning)
     return model
 
 
@@ -84,15 +84,16 @@ def _complete(
 ) -> "pd.DataFrame":
     labels = list(dict.fromkeys(labels))
     bad = ~np.isfinite(numbers_in(table, response)) | table[labels].isna().any(axis=1).to_numpy()
+    as_option(missing, "missing", ("refuse", "drop"))
     if not bad.any():
         return table
-    if as_option(missing, "missing", ("refuse", "drop")) == "drop" and not bad.all():
+    if missing == "drop" and not bad.all():
         for name in labels:
             if lost := set(table[name].dropna()) - set(table[name][~bad]):
                 message = (
                     f"Every row with {describe({name: lost.pop()})} was dropped, so it is left out."
                 )
-                warnings.warn(message, StudyWarning, stacklevel=3)
+                warn(message, StudyWarning)
         return table[~bad]
     row = table[[*labels, response]].iloc[[bad.argmax()]].to_dict("records")[0]
     raise ValueError(

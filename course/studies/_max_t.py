@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_number
+from course._inputs import Floats, as_level
 
 _POINTS, _BINS = 2**11, 400
 _FEWEST, _MOST = 8, 1024  # sets of points
@@ -31,7 +31,7 @@ def max_t(correlation: ArrayLike, level: float = 0.95) -> float:
     from scipy.optimize import brentq
     from scipy.special import chdtr, ndtri
 
-    level, loadings = as_number(level, "level", 0, 1), _loadings(correlation)
+    level, loadings = as_level(level), _loadings(correlation)
     count, rank = loadings.shape
     if rank == 1:
         return float(ndtri((1 + level) / 2))

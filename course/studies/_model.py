@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats, as_number, as_option
+from course._inputs import Floats, as_level, as_option
 from course._report import Layout, Report
 from course.studies import _variance_tests
 from course.studies._cells import Term
@@ -26,7 +26,10 @@ ADJUSTMENTS = "none", "bonferroni", "max-t"
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Model(Report):
-    """A fitted study, as ``fit`` returns it. A condition is a dictionary of factor levels."""
+    """A fitted study, as ``fit`` returns it. A condition is a dictionary of factor levels.
+
+    ``response``, ``covariance`` and ``cluster`` are as they were given to ``fit``.
+    """
 
     response: str
     covariance: str
@@ -59,7 +62,7 @@ class Model(Report):
 
     @property
     def terms(self) -> list[str]:
-        """The terms in the model, with interactions written as "method:noise"."""
+        """The terms in the model. An interaction is its parts' names, joined by colons."""
         return [":".join(str(self._fit.cells.names[i]) for i in term) for term in self._terms]
 
     @property
@@ -100,17 +103,17 @@ class Model(Report):
     ) -> "pd.DataFrame":
         """Every pair of methods in one condition: first minus second, with an interval.
 
-        ``adjust`` is "none" for intervals that each hold alone, or "bonferroni" or "max-t" for
-        intervals that all hold together. Quantiles are normal, as in the paper. The columns are
-        first, second, difference, se, z, lower and upper, and ``attrs["critical"]`` is the multiple
-        of se that was used.
+        ``adjust`` is "none" (also "unadjusted" or None) for intervals that each hold alone, or
+        "bonferroni" or "max-t" for intervals that all hold together. Quantiles are normal, as in
+        the paper. The columns are first, second, difference, se, z, lower and upper, and
+        ``attrs["critical"]`` is the multiple of se that was used.
         """
         import pandas as pd
         from scipy.special import ndtri
 
         adjust = "none" if adjust in (None, "unadjusted") else str(adjust).lower()
         as_option(adjust, "adjust", ADJUSTMENTS)
-        alpha, x = 1 - as_number(level, "level", 0, 1), self._fit.x[self._cells_in(condition)]
+        alpha, x = 1 - as_level(level), self._fit.x[self._cells_in(condition)]
         first, second = np.triu_indices(len(x), 1)
         contrasts = x[first] - x[second]
         difference, matrix = contrasts @ self._fit.beta, contrasts @ self._matrix @ contrasts.T

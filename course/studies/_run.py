@@ -1,7 +1,6 @@
 """Run every replication of every condition, each on a stream of its own."""
 
 import os
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from course._inputs import as_integer
+from course._warnings import warn
 from course.studies import _checkpoint
 from course.studies._checkpoint import Done, Outcome
 from course.studies._fingerprint import fingerprint
@@ -139,7 +139,7 @@ def replay(
         message = (
             "This row's seed looks like one for generator=. Pass the study's, or the data differ."
         )
-        warnings.warn(message, StudyWarning, stacklevel=2)
+        warn(message, StudyWarning)
     return simulate((generator or np.random.default_rng)(int(row["seed"])), **condition.values)
 
 
@@ -189,11 +189,9 @@ def _table(tasks: Sequence[tuple[Condition, int, int]], outcomes: Sequence[Any])
             "See the column 'failure', and use studies.replay to get the traceback. "
             "Failures in a checkpoint are run again only with retry=True."
         )
-        warnings.warn(message, StudyWarning, stacklevel=3)
+        warn(message, StudyWarning)
     if repeats := len(tasks) - len({seed for _, _, seed in tasks}):
         message = f"Seeds for generator= have 31 bits, and {repeats} of them repeat an earlier one."
-        warnings.warn(
-            f"{message} NumPy's default has room for any study.", StudyWarning, stacklevel=3
-        )
+        warn(f"{message} NumPy's default has room for any study.", StudyWarning)
     table, last = pd.DataFrame(rows), ["seed", "failure"]
     return table[[name for name in table if name not in last] + last]

@@ -1,12 +1,12 @@
 """Bias, RMSE and coverage, each with its Monte Carlo standard error."""
 
-import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from course._inputs import Floats, as_number
+from course._warnings import warn
 from course.studies._frames import StudyWarning, as_names, describe, numbers_in, require_columns
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ def summarise(
             message = (
                 f"Fewer than two runs succeeded for {describe(labels)}, so it has no measures."
             )
-            warnings.warn(message, StudyWarning, stacklevel=2)
+            warn(message, StudyWarning)
         else:
             row |= _measures(errors[good], covers[good] if has_intervals else None)
         rows.append(row)

@@ -7,12 +7,16 @@ from numpy.typing import NDArray
 
 from course._inputs import Floats
 from course._report import Layout, Report, show_p
+from course._tails import chi_square_tail
 from course.studies._covariance import LeastSquares
 
 
 @dataclass(frozen=True, repr=False)
 class VarianceTest(Report):
-    """A small ``pvalue`` says that the variances differ."""
+    """A small ``pvalue`` says that the variances differ.
+
+    The ``statistic`` of the test with this ``name`` has the degrees of freedom ``df``.
+    """
 
     name: str
     statistic: float
@@ -39,13 +43,11 @@ def levene(residuals: Floats, groups: NDArray[np.intp], by: str) -> VarianceTest
 
 def breusch_pagan(fit: LeastSquares) -> VarianceTest:
     """n times the R squared of the squared residuals, regressed on the model's own columns."""
-    from scipy.special import chdtrc
-
     _require_spread(np.ptp(abs(fit.residuals)))
     excess = fit.residuals**2 - np.mean(fit.residuals**2)
     score, df = fit.cells.totals(excess) @ fit.x, fit.beta.size - 1
     statistic = float(score @ fit.bread @ score / np.mean(excess**2))
-    return VarianceTest("Breusch-Pagan test", statistic, (df,), float(chdtrc(df, statistic)))
+    return VarianceTest("Breusch-Pagan test", statistic, (df,), chi_square_tail(statistic, df))
 
 
 def _require_spread(spread: float) -> None:

@@ -119,7 +119,10 @@ class Rejection:
 
     def steps(self, n: int) -> Iterator[Trial]:
         """Yield every trial until n values are kept: the same values as ``sample(n)`` gives."""
-        goal = self.accepted + as_integer(n, "n", low=0)
+        return self._steps(as_integer(n, "n", low=0))
+
+    def _steps(self, n: int) -> Iterator[Trial]:
+        goal = self.accepted + n
         while self.accepted < goal:
             self._upcoming(goal - self.accepted)
             x, u, top, squeezed, kept = self._take(1)[0].item()

@@ -138,3 +138,19 @@ def test_the_command_says_what_a_short_trace_lacks(command, capsys):
     printed = capsys.readouterr()
     assert "Going on with size 1" in printed.out
     assert "only 5 chunks" in printed.err
+
+
+def test_a_lineup_fakes_a_panel_that_has_enough_chunks():
+    x = processes.get("AR(1) +0.9").simulate(500, 1)
+    x[:200] = np.arange(200)  # four of the ten parts never cross their mean twice
+    for seed in range(30):
+        shown = bootstrap.lineup(x, rng=seed)
+        assert not (shown.panels[shown.fake - 1] == x.reshape(10, -1)[:4]).all(axis=1).any()
+    with pytest.raises(ValueError, match="none has the 2 chunks"):
+        bootstrap.lineup(np.arange(500))
+
+
+def test_the_median_threshold_does_not_overflow():
+    assert bootstrap.Threshold(1e308 * (1.5 + ZIGZAG / 100), "median").threshold == approx(
+        1e308 * (1.5 + np.median(ZIGZAG) / 100)
+    )

@@ -14,13 +14,19 @@ MEASURE = """() => Reveal.getSlides().flatMap((slide, i) => {
     Reveal.slide(i);
     slide.querySelectorAll("details").forEach(answer => answer.open = true);
     const frame = slide.getBoundingClientRect();
-    const shown = [...slide.querySelectorAll(":scope > :not(aside), :scope > :not(aside) :is(table, pre, img, svg)")];
+    const shown = [...slide.querySelectorAll(":scope > :not(aside, header), :scope > :not(aside) :is(table, pre, img, svg)")];
     const faults = shown.filter(part => {
         const box = part.getBoundingClientRect();
         return box.bottom > frame.top + 720 || box.right > frame.left + 1281 || (part.style.zoom || 1) < 0.6;
     });
     return faults.length || !shown.length ? [`${i + 1}: ${slide.innerText.slice(0, 60)}`] : [];
 })"""  # noqa: E501
+
+# Slides with no heading of any kind, or with a demo's questions and not its picture.
+ADRIFT = """() => Reveal.getSlides().filter(slide => {
+    const placed = slide.querySelector("h1") || slide.querySelector("header").textContent.length > 12;
+    return !placed || (slide.textContent.includes("Predict, then try") && !slide.querySelector("figure"));
+}).map(slide => slide.textContent.trim().slice(0, 60))"""  # noqa: E501
 
 
 @pytest.fixture
@@ -34,12 +40,33 @@ def offline(page):
     return page, missing
 
 
-def test_every_slide_fits_with_its_mathematics_and_notes(offline, tmp_path):
+@pytest.fixture(scope="module")
+def decks(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("decks")
+    assert main(["export", "slides", "--out", str(folder)]) == 0
+    return folder
+
+
+def open_deck(page, decks, lecture):
+    page.goto((decks / f"{lecture.stem}.html").as_uri())
+    page.wait_for_function("Reveal.isReady()")
+
+
+def test_a_deck_is_the_same_in_the_speakers_small_panes(page, decks):
+    seen = []
+    for width in 1920, 654, 390:
+        page.set_viewport_size({"width": width, "height": width * 9 // 16})
+        open_deck(page, decks, LECTURES[1])
+        seen.append(page.evaluate("Reveal.getSlides().map(slide => slide.textContent)"))
+    assert seen[0] == seen[1] == seen[2]
+
+
+def test_every_slide_fits_with_its_mathematics_and_notes(offline, decks):
     page, missing = offline
-    assert main(["export", "slides", "--out", str(tmp_path)]) == 0
     for lecture in LECTURES:
-        page.goto((tmp_path / f"{lecture.stem}.html").as_uri())
-        page.wait_for_function("Reveal.isReady()")
+        open_deck(page, decks, lecture)
+        assert page.evaluate(ADRIFT) == [], lecture.name
+        assert not page.locator("mjx-assistive-mml").count()  # the notes would show it too
         assert page.evaluate(MEASURE) == [], lecture.name
         assert not page.locator("[data-mjx-error], img:not([alt])").count(), lecture.name
         assert "$" not in page.locator(".slides").text_content(), lecture.name
@@ -73,13 +100,17 @@ def test_the_book_is_whole_searchable_and_typeset(offline, tmp_path):
             target = (path.parent / unquote(link.path)).resolve() if link.path else path
             assert not link.scheme and target.exists(), (path, link)
             assert target not in pages or unquote(link.fragment) in pages[target].ids, (path, link)
+    page.set_viewport_size({"width": 390, "height": 800})
     for notebook in *LECTURES, *LABS:
         page.goto((tmp_path / notebook.parent.name / f"{notebook.stem}.html").as_uri())
         if page.locator(".math").count():
             page.evaluate("MathJax.startup.promise")
         assert not page.locator("[data-mjx-error], details[open]").count(), notebook
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390, notebook
+        expect(page.locator("#rellinks")).to_be_visible()
         page.evaluate("document.querySelectorAll('pre').forEach(code => code.remove())")
         assert not re.search(r"\$|\\\(", page.locator("div.body").inner_text()), notebook
     assert missing == []
+    assert "_clusters" not in (tmp_path / "reference/studies.html").read_text(encoding="utf-8")
     page.goto((tmp_path / "search.html").as_uri() + "?q=Lindley")
     expect(page.locator("ul.search")).to_contain_text("Input scenarios from one trace")

@@ -70,3 +70,8 @@ def test_under_nbgrader_only_a_right_answer_does_not_raise(monkeypatch):
     for answer in None, lambda *_: []:
         with pytest.raises(NotPassed):
             check("01.1", answer)
+
+
+@pytest.mark.parametrize("cell", [[1.0], "1.0", None])
+def test_scenarios_that_are_not_numbers_get_a_verdict(cell):
+    assert check("14.3", lambda trace, count, rng: [[cell] * len(trace)] * count).status == "wrong"

@@ -3,6 +3,7 @@ import shutil
 import nbformat
 import pytest
 
+from course._classroom.export import installed
 from course.checks._check import exercises
 from course.cli import main
 from tests.repository import LABS, SOLUTIONS, read
@@ -52,3 +53,24 @@ def test_an_export_leaves_a_folder_in_use_alone(what, tmp_path, capsys):
 def test_progress_needs_labs(tmp_path, capsys):
     assert main(["progress", str(tmp_path)]) == 1
     assert "course start" in capsys.readouterr().err
+
+
+def test_progress_takes_one_lab_and_refuses_the_lectures(tmp_path, capsys):
+    main(["start", str(tmp_path), "--no-launch"])
+    assert main(["progress", str(tmp_path / "lectures")]) == 1
+    capsys.readouterr()
+    assert main(["progress", str(tmp_path / "labs" / LABS[3].name)]) == 0
+    count = len(exercises("04"))
+    total = f"0 pass, 0 fail, {count} not attempted, of {count} exercises"
+    assert capsys.readouterr().out.splitlines()[1:] == [total]
+
+
+def test_an_export_says_how_to_get_its_tools():
+    with pytest.raises(ValueError, match=r"start\.py export.*-m pip install \"myst-nb"):
+        installed("no-such-package")
+
+
+def test_an_export_cannot_go_inside_a_file(tmp_path, capsys):
+    (tmp_path / "mine").touch()
+    assert main(["export", "nbgrader", "--out", str(tmp_path / "mine" / "x")]) == 1
+    assert "Choose another --out" in capsys.readouterr().err

@@ -1,6 +1,7 @@
 """start.py's decisions, on a real environment. Only the download is replaced."""
 
 import importlib.util
+import os
 import shutil
 import subprocess
 import sys
@@ -93,3 +94,12 @@ def test_an_old_python_is_told_so(start, monkeypatch):
     with monkeypatch.context() as patch, pytest.raises(SystemExit, match=r"3\.11 or later"):
         patch.setattr(sys, "version_info", (3, 9, 0))
         start.main([])
+
+
+def test_an_export_installs_its_tools_and_passes_its_options_on(start, monkeypatch):
+    commands = []
+    monkeypatch.setattr(start, "set_up", commands.append)
+    monkeypatch.setattr(start, "run", lambda *words: commands.append(words[3:]))
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    start.main(["export", "book", "--out", "my book"])
+    assert commands == ["export,grading", ("course", "export", "book", "--out", "my book")]

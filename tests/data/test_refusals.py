@@ -163,3 +163,28 @@ def test_any_text_gives_a_result_or_a_file_error(file, text):
             assert len(read(file(text))) > 0
         except data.FileError as error:
             assert str(error).startswith("my data.csv: ")
+
+
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ["2024-03-10", "2024-03-09", "2024-02-28"],
+        ["2024/3/10 10:00", "2024/3/10 9:00", "2024/3/9 23:00"],
+        ["02/01/2025", "12/31/2024", "12/30/2024"],
+        ["2021", "2020", "2019"],
+        ["20240310", "20240309", "20240228"],
+    ],
+)
+def test_a_file_with_its_newest_row_first_gets_a_warning(file, dates, recwarn):
+    rows = [f"{date},{value}" for date, value in zip(dates, [0.5, 0.25, 0.75], strict=True)]
+    data.read_series(file("\n".join(["date,x", *rows[::-1]])))
+    assert not recwarn
+    assert data.read_series(file("\n".join(["date,x", *rows]))).tolist() == [0.5, 0.25, 0.75]
+    (warning,) = recwarn
+    assert "dates run backwards" in str(warning.message) and warning.filename == __file__
+
+
+def test_a_sheet_for_a_text_file_gets_a_warning(file):
+    with pytest.warns(data.FileWarning, match="not a workbook") as caught:
+        data.read_series(file("0.5\n0.25\n"), sheet="May")
+    assert caught[0].filename == __file__

@@ -5,6 +5,7 @@ from functools import cache, wraps
 from pathlib import Path
 
 from course import data, demos, studies
+from course.demos._controls import Choice, Slider
 
 STUDY = Path(__file__).parents[1] / "studies/study.csv"
 
@@ -28,12 +29,21 @@ def stepwise(**start):
 DEMOS = [globals().get(name) or getattr(demos, name) for name in demos.__all__ if name != "Demo"]
 
 
+def extremes(control, settings):
+    """The values most likely to break the drawing."""
+    if isinstance(control, Slider):
+        return control.low, control._high(settings)
+    if isinstance(control, Choice):
+        return control.options
+    return "", control.value[:1], control.value * 50, r"<b>$\oops$"
+
+
 def one_at_a_time(make):
     """The starting settings, then each control alone at each of its extremes."""
     demo = make()
     yield demo.settings
     for control in demo._controls:
-        for value in control.extremes(demo.settings):
+        for value in extremes(control, demo.settings):
             yield make(**{control.name: value}).settings
 
 
@@ -41,5 +51,5 @@ def corners(make):
     """Every combination of extremes, or a fixed choice of 80 if there are more."""
     found = [{}]
     for control in make()._controls:
-        found = [s | {control.name: value} for s in found for value in control.extremes(s)]
+        found = [s | {control.name: value} for s in found for value in extremes(control, s)]
     return found if len(found) <= 80 else random.Random(1).sample(found, 80)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from course import demos, generators, randomness
-from tests.demos.extremes import DEMOS, corners, one_at_a_time
+from tests.demos.extremes import DEMOS, corners, extremes, one_at_a_time
 from tests.demos.looking import buttons, descendants, shown, texts
 
 
@@ -25,7 +25,7 @@ def test_every_control_changes_the_picture(make):
     for control in make()._controls:
         demo = shown(make())
         pictures = {bytes(demo._image.value)}
-        for value in control.extremes(demo.settings):
+        for value in extremes(control, demo.settings):
             demo._widgets[control.name].value = value
             pictures.add(bytes(demo._image.value))
         assert len(pictures) > 1, control.name

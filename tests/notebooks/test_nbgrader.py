@@ -1,6 +1,7 @@
 """The exported course, from release to grade, with the real nbgrader."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -44,7 +45,9 @@ def test_all_none_and_a_share_of_the_marks(root, solution):
     name, cells = f"lab{solution.name[:2]}", read(solution).cells
     nbgrader(root, "generate_assignment", name)
     answers = {grading(c)["grade_id"]: c.source for c in cells if grading(c).get("solution")}
-    points = [grading(c)["points"] for c in cells if grading(c).get("grade")]
+    points = [
+        grading(c)["points"] for c in cells if grading(c).get("grade") and c.cell_type == "code"
+    ]
     first_two = [key for key in answers if key.startswith("answer")][:2]
     for who, done in {"all": answers, "none": [], "half": first_two}.items():
         notebook = read(root / "release" / name / solution.name)
@@ -56,7 +59,7 @@ def test_all_none_and_a_share_of_the_marks(root, solution):
     nbgrader(root, "autograde", name)
     with Gradebook(f"sqlite:///{root / 'gradebook.db'}") as book:
         scores = [book.find_submission(name, who).score for who in ("all", "none", "half")]
-    assert scores == [sum(points), 0, sum([p for p in points if p][:2])]
+    assert scores == [sum(points), 0, sum(points[:2])]
 
 
 @pytest.mark.skipif(os.name == "nt", reason="nbgrader's exchange does not run on Windows")
@@ -73,4 +76,14 @@ def test_a_lab_goes_through_the_exchange(tmp_path):
     nbgrader(root, "submit", "lab01", folder=home)
     for words in ["collect", "lab01"], ["autograde", "lab01"], ["export"]:
         nbgrader(root, *words)
+    for step in "generate_feedback", "release_feedback":
+        nbgrader(root, step, "lab01")
+    nbgrader(root, "fetch_feedback", "lab01", folder=home)
+    assert list((home / "lab01" / "feedback").rglob("*.html"))
     assert ",12.0,12.0" in (root / "grades.csv").read_text("utf-8")
+
+
+def test_the_capstones_marks_are_its_rubrics():
+    cells = read(SOLUTIONS[-1]).cells
+    rubric = re.findall(r"^\| \w+ \| (\d+) \|", cells[0].source, re.M)
+    assert sum(grading(cell).get("points", 0) for cell in cells) == sum(map(int, rubric)) == 24

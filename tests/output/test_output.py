@@ -10,7 +10,7 @@ from scipy import optimize, signal, stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.arima.model import ARIMA
 
-from course import output, processes
+from course import bootstrap, output, processes
 from course.cli import main
 from course.papers import batch_means as paper
 
@@ -293,3 +293,24 @@ def test_another_implementations_results(process, method, coverage, width, runs)
     both = 3.5 * (1 + row.runs / runs) ** 0.5
     assert row.coverage == approx(coverage, abs=both * row.coverage_se)
     assert row.half_width == approx(width, abs=both * row.half_width_se + 0.005)
+
+
+def test_the_bootstraps_df_counts_a_last_shorter_piece():
+    x = processes.ARMA([0.5]).simulate(2000, 1)
+    chunks = len(bootstrap.Threshold(x).chunks)
+    assert chunks % 20
+    assert output.threshold_bootstrap(x, size=20, count=50, rng=0).df == chunks // 20
+
+
+def test_the_bootstrap_speaks_of_the_run_and_not_of_a_threshold():
+    with pytest.raises(ValueError, match="crosses its mean fewer than 3 times"):
+        output.threshold_bootstrap([100] * 8 + [200] * 4 + [100] * 7)
+
+
+@pytest.mark.parametrize(
+    ("added", "word"), [(np.arange(2003) / 100, "trend"), (9 * np.sin(np.arange(2003)), "season")]
+)
+def test_the_bootstrap_gives_one_warning_at_the_callers_line(added, word):
+    with pytest.warns(output.OutputWarning, match=word) as caught:
+        output.threshold_bootstrap(X + added, count=50, rng=0)
+    assert [warning.filename for warning in caught] == [__file__]

@@ -52,3 +52,19 @@ def test_each_outcome_keeps_its_area_in_the_alias_table(ax):
 def test_raw_data_in_place_of_a_result_is_explained(ax, plot):
     with pytest.raises(ValueError, match="This plot shows what"):
         plot(ax, U)
+
+
+@pytest.mark.parametrize("limits", [None, (1, 1), (0, np.inf), 3])
+def test_a_sample_needs_two_finite_limits(ax, limits):
+    with pytest.raises(ValueError, match="limit"):
+        plots.sample(ax, U, stats.uniform(), limits)
+
+
+def test_a_strip_of_runs_says_that_it_leaves_ties_out(ax):
+    plots.runs(ax, randomness.runs_above_below([1, 2, 3, 3, 2, 1] * 20))
+    assert (ax.get_xlim(), ax.get_xlabel()) == ((0.5, 80.5), "position, without the ties")
+
+
+def test_rejections_steps_refuse_a_bad_count_at_once():
+    with pytest.raises(ValueError, match="at least 0"):
+        variates.Rejection(stats.uniform(), stats.uniform(), 1).steps(-1)

@@ -177,3 +177,7 @@ def test_an_unstable_queue_says_so(process):
 def test_bad_input_is_explained(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_vast_gap_only_empties_the_queue():
+    assert processes.delays([1, 1, 1e30, 1, 1], [3, 1, 2.5, 1, 1]).tolist() == [0, 2, 0, 1.5, 1.5]

@@ -253,7 +253,7 @@ def test_a_missing_response_names_the_cell(hole):
         (lambda: fit().compare(CONDITION | {"size": "huge"}), "size='huge'.*'large', 'small'"),
         (lambda: fit().compare({"size": "small"}), "one level of each factor"),
         (lambda: fit().compare(CONDITION, "tukey"), "'bonferroni'"),
-        (lambda: fit().compare(CONDITION, level=95), "below 1"),
+        (lambda: fit().compare(CONDITION, level=95), "is a share"),
         (lambda: fit(terms=["method:colour"]), "'colour'"),
         (lambda: fit(covariance="classical", cluster="replicate"), "cannot be clustered"),
         (lambda: fit(cluster="size"), "not by a factor"),
@@ -282,3 +282,17 @@ for options in {"terms": "stepwise", "covariance": "jackknife"}, {"cluster": lis
 print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 """
     assert int(subprocess.check_output([sys.executable, "-c", code])) * 1024 < 2e9
+
+
+def test_options_are_checked_whether_or_not_they_are_needed():
+    with pytest.raises(ValueError, match="missing cannot be"):
+        fit(missing="skip")
+    with pytest.raises(ValueError, match=r"write 0\.95"):
+        fit().compare(fit().conditions[0], level=95)
+
+
+def test_the_other_names_for_no_adjustment_and_for_main_effects():
+    model = fit(terms="main effects")
+    assert model.terms == fit(terms="main").terms
+    for adjust in None, "unadjusted":
+        assert model.compare(model.conditions[0], adjust).attrs["critical"] == approx(1.959964)
