@@ -24,7 +24,7 @@ def lindley(**start: Any) -> Demo:
     controls = [
         Choice("order", "order", "in spells", _ORDERS),
         Slider("load", "mean work", 0.8, 0.5, 1.2, 0.05),
-        Stepper("step", "job", 12, 1, _DAYS),
+        Stepper("step", "job", 26, 1, _DAYS),
     ]
     return Demo("a queue, job by job", _draw_lindley, controls, 420, **start)
 

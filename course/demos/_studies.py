@@ -75,6 +75,8 @@ def _draw_search(
         figure, news + ".  No change lowers it further" * (step == len(path) - 1)
     )
     figure.texts[0].set(**verbatim())
+    left.set_position((0.14, 0.14, 0.33, 0.66))  # room for the long numbers of a large study
+    right.set_position((0.63, 0.14, 0.34, 0.66))
     left.plot(aic[: step + 1], "o-", color=BLUE, markersize=4)
     left.set(xlim=(-0.5, len(path) - 0.5), ylim=(1.05 * aic[-1] - 1, 1 - 0.05 * aic[-1]))
     left.set(xlabel="step", ylabel="change in AIC")

@@ -128,7 +128,7 @@ def _sections(results: Results) -> list[Section]:
         Section("Table 6", "Standard deviation of the half-width." + _WIDTHS, compared["6"]),
         Section(
             "Twenty batches",
-            "The runs of Tables 4 and 5, by batch means with the 20 batches that are usually advised.",
+            "The runs of Tables 4 and 5, by batch means with the usual 20 batches.",
             tables["twenty"],
         ),
         Section(
@@ -146,8 +146,8 @@ def _sections(results: Results) -> list[Section]:
         ),
         Section(
             "Looser goals",
-            "The M/M/1 queue at load 0.9, for a half-width of 'goal' times the mean. 'close' is how "
-            "often the estimate is that near to the truth. The other rule stops at the first "
+            "The M/M/1 queue at load 0.9, for a half-width of 'goal' times the mean. 'close' is "
+            "how often the estimate is that near to the truth. The other rule stops at the first "
             "interval that is short enough.",
             tables["goals"],
         ),
