@@ -71,6 +71,7 @@ function addHeaders() {
       header.append(" › ", ...heading.cloneNode(true).childNodes);
     slide.append(header);
     for (const heading of headings) place = [...place.filter(old => level(old) < level(heading)), heading];
+    place = place.filter(heading => !heading.textContent.startsWith("Demo"));  // a demo is one slide
   }
 }
 

@@ -70,8 +70,9 @@ def _slides(cells: list[NotebookNode], exporter: HTMLExporter) -> str:
 
 
 def _html(cell: NotebookNode, exporter: HTMLExporter) -> str:
-    """A cell that makes a picture shows only what it made."""
-    if any("image/png" in output.get("data", {}) for output in cell.get("outputs", [])):
+    """A cell that makes a picture, or lays out stored results, shows only what it made."""
+    draws = any("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
+    if draws or (cell.get("outputs") and re.search(r"paper\.(stored|comparison)\(", cell.source)):
         cell.metadata["transient"] = {"remove_source": True}
     html = exporter.from_notebook_node(nbformat.v4.new_notebook(cells=[cell]))[0]
     if cell.cell_type == "code" and cell.source.startswith("demos."):

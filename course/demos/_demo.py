@@ -25,15 +25,6 @@ class Demo:
     """A picture that follows its controls. End a cell with it to show it.
 
     The functions of ``course.demos`` make these. Each takes starting values for its controls.
-    draw : callable
-        ``draw(figure, **settings)`` draws on an empty figure, and depends on nothing else.
-        If it raises ``ValueError``, the message is shown in place of the picture.
-    controls : sequence of Control
-        One for each setting.
-    height : int
-        Of the picture, in pixels.
-    **start
-        Starting values that replace the controls' own.
     """
 
     def __init__(
