@@ -163,6 +163,7 @@ def _draw_looks(figure: Figure, goal: str, seed: int, step: int) -> None:
     left.plot(np.arange(means.size) + 1, means, ".-", color=BLUE, linewidth=0.8)
     left.set(ylim=(0, None), xlabel=f"batch of {n // BATCHES:,}", ylabel="batch mean")
     plots.coverage(right, [look[1] for look in looks[:step]], truth)
-    right.set(xlim=(0, len(looks) + 1), ylim=(0, 2.5 * truth), xlabel="look")
+    top = max(2.5 * truth, *(1.3 * look[1].mean for look in looks))
+    right.set(xlim=(0, len(looks) + 1), ylim=(0, top), xlabel="look")
     for ax in left, right:
         ax.locator_params(nbins=3, integer=True)

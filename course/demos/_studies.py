@@ -68,7 +68,7 @@ def _draw_search(
         name = shorten(" × ".join(str(cells.names[i]) for i in term), 60)
         news = f"Step {step}:  {'add' if term in terms else 'drop'} {name}"
     fit = least_squares(cells, cells.design(terms))
-    news += f"\n{fit.beta.size} columns" + f",  AIC falls by {aic[step - 1] - aic[step]:,.1f}" * (
+    news += f"\n{fit.beta.size} columns" + f",  AIC falls by {aic[step - 1] - aic[step]:,.2f}" * (
         step > 0
     )
     left, right = two_panels(

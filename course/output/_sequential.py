@@ -54,7 +54,7 @@ def sequential(
     correlation is at most 0.3. Two looks in a row must be good, since one may be luck. At the
     budget, one is enough.
 
-    Ask for 10% of the mean or less. With a looser goal the run stops early, and for skewed output
+    Ask for 10% of the mean at most. With a looser goal the run stops early, and for skewed output
     its interval then covers too seldom: about 80% of the time at level 0.9, for a queue.
 
     Parameters

@@ -110,3 +110,10 @@ def test_stepwise_keeps_names_as_text_and_copes_with_nothing_to_add(drawn):
     assert r"add method × $\oops$" in texts(drawn[0])
     demos.stepwise(studies.fit(table, "y", "method", [])).picture()
     assert "Main effects only\n2 columns.  No change" in texts(drawn[1])
+
+
+def test_a_look_that_is_far_too_high_is_still_in_the_picture(drawn):
+    demos.sequential(goal="± 40%", seed=15, step=1).picture()
+    ax = drawn[0].axes[1]
+    ((_, lower), (_, upper)) = ax.collections[1].get_segments()[0]
+    assert 20 < lower < upper < ax.get_ylim()[1]
