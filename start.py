@@ -59,11 +59,8 @@ def set_up(extra: str) -> None:
     wanted = {f"recipe:{recipe}", f"place:{place}", *([f"extra:{extra}"] if extra else [])}
     stamp = set(STAMP.read_text(encoding="utf-8").split()) if STAMP.exists() else set()
     packages = installed_packages()
-    if (
-        packages is not None
-        and wanted <= stamp
-        and all(w in packages for w in stamp if ":" not in w)
-    ):
+    intact = packages is not None and all(w in packages for w in stamp if ":" not in w)
+    if intact and wanted <= stamp:
         return
 
     moved = any(word.startswith("place:") and word not in wanted for word in stamp)
@@ -87,6 +84,8 @@ def set_up(extra: str) -> None:
             "The install stopped; pip's reason is above. Check your internet connection and free "
             "disk space, then run this again: it carries on from where it stopped."
         )
+    if intact and not moved and f"recipe:{recipe}" in stamp:  # earlier extras are still there
+        wanted |= {word for word in stamp if word.startswith("extra:")}
     STAMP.write_text("\n".join([*wanted, *(installed_packages() or ())]), encoding="utf-8")
 
 

@@ -40,9 +40,7 @@ def report(folder: Path, seconds: int) -> Iterator[str]:
             if status in found.values()
         ]
         yield f"Lab {original.name[:2]}: {'; '.join(groups)}{remark}"
-    yield "{} pass, {} fail, {} not attempted, of {} exercises".format(
-        *map(statuses.count, _WORDS), len(statuses)
-    )
+    yield ", ".join(f"{statuses.count(s)} {s}" for s in _WORDS) + f", of {len(statuses)} exercises"
 
 
 def _code(path: Path) -> list[str]:

@@ -97,7 +97,6 @@ class Threshold(_Crossings):
             self._starts, ends = cuts, np.append(cuts, cuts + n)[self.size :][: cuts.size]
         else:
             self._starts, ends = cuts[:: self.size], np.append(cuts[self.size :: self.size], n)
-        self._count = -(-cuts.size // self.size)  # of separate pieces
         self._lengths = ends - self._starts
         self._length = float(self._lengths.mean())
         self._spread = float(self._lengths.std()) / self._length
@@ -105,6 +104,11 @@ class Threshold(_Crossings):
             self._warn_if_few(cuts.size, "chunks", "Use a longer trace.")
         else:
             self._warn_if_few(self._count, f"pieces of {self.size} chunks", "Use a smaller size.")
+
+    @property
+    def _count(self) -> int:
+        """How many separate pieces there are."""
+        return -(-self._cuts.size // self.size)
 
     @property
     def chunks(self) -> list[Floats]:

@@ -1,14 +1,18 @@
 """Signs that a file's rows are not the series that its owner has in mind."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from course._warnings import warn
+from course.data._cells import is_number
 from course.data._layout import Column
 from course.data._options import FileWarning
 
 CALENDAR = {"date", "datetime", "timestamp", "year", "datum", "날짜", "일자", "연도"}
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_RANGES = {"y": range(1700, 2200), "m": range(1, 13), "d": range(1, 32)}
 
 
 def warn_of_blank_lines(column: Column) -> None:
@@ -25,23 +29,49 @@ def warn_of_blank_lines(column: Column) -> None:
 
 def warn_if_backwards(others: list[Column]) -> None:
     """Many downloads put the newest row first, and a series read from them runs backwards."""
+    falling = []
     for column in others:
-        step = max(1, len(column.cells) // 50)
-        dates = [_date(column, cell) for cell in column.cells[::step]]
-        if all(dates) and dates[0] > dates[-1] and dates == sorted(dates, reverse=True):
-            message = (
-                f"The dates run backwards, from {column.cells[0]} to {column.cells[-1]}, and the "
-                "series is in the file's order. If its order matters, sort the file oldest first."
-            )
-            warn(message, FileWarning)
-            return
+        for dates in _readings(column):
+            if dates[0] < dates[-1] and dates == sorted(dates):
+                return
+            if dates[0] > dates[-1] and dates == sorted(dates, reverse=True):
+                falling.append(column.name)
+    if falling:
+        message = (
+            f"The dates in column {falling[0]!r} run backwards, and the series is in the file's "
+            "order. If its order matters, sort the file oldest first."
+        )
+        warn(message, FileWarning)
 
 
-def _date(column: Column, cell: str) -> tuple[int, ...]:
-    """As much of a date as is certain, largest unit first. Nothing if the cell is not one."""
-    if re.match(r"[12]\d{3}(?:-\d\d?\b|[/.년] ?\d\d?[/.월])", cell):
-        return tuple(map(int, re.findall(r"\d{1,9}", cell)))
-    if found := re.match(r"\d\d?[-/. ](?:\d\d?|[A-Za-z]{3,})[-/. ]([12]\d{3})", cell):
-        return (int(found[1]),)  # the day and the month could be either way round
-    named = column.name.casefold() in CALENDAR and re.fullmatch(r"[12]\d{3,13}", cell)
-    return (int(cell),) if named else ()
+def _readings(column: Column) -> Iterator[list[tuple[int, ...]]]:
+    """Each way in which a sample of the cells can all be dates, with the largest unit first."""
+    cells = [cell for cell in column.cells[:: max(1, len(column.cells) // 50)] if cell]
+    if not cells or (column.name.casefold() not in CALENDAR and any(map(is_number, cells))):
+        return
+    fields = [_fields(cell) for cell in cells]
+    for order in "ymd", "mdy", "dmy", "ym", "my", "y":
+        if all(dates := [_date(each, order) for each in fields]):
+            yield dates
+
+
+def _fields(cell: str) -> list[str]:
+    """A date's numbers and words, without its time of day."""
+    day = re.sub(r"^(\d{4})(\d\d)(\d\d)\d*$", r"\1 \2 \3", re.split(r"T?\d+:", cell)[0])
+    return re.findall(r"[0-9]+|[a-z]+", day.lower())
+
+
+def _date(fields: list[str], order: str) -> tuple[int, ...]:
+    if len(fields) != len(order):
+        return ()
+    parts = {}
+    for unit, field in zip(order, fields, strict=True):
+        if unit == "m" and field[:3] in _MONTHS:
+            parts[unit] = _MONTHS.index(field[:3]) + 1
+        elif unit == "y" and len(order) == 3 and len(field) == 2 and field.isdigit():
+            parts[unit] = 1969 + (int(field) - 69) % 100
+        elif field.isdigit() and len(field) <= 4 and int(field) in _RANGES[unit]:
+            parts[unit] = int(field)
+        else:
+            return ()
+    return tuple(parts[unit] for unit in "ymd" if unit in parts)

@@ -2,6 +2,7 @@
 
 The paper's raw results are not published. Here are its printed matrix (3.1), and three experiments
 of our own on how often its intervals cover. Their errors are normal, and their true means known.
+The stored results come from ``SEED``, with ``REPLICATIONS`` studies each.
 """
 
 import warnings
@@ -16,7 +17,7 @@ from course import studies
 from course._inputs import Floats, as_option
 from course.papers._paper import Paper, Results, Section, means
 
-__all__ = ["experiment", "printed_z", "stored"]
+__all__ = ["REPLICATIONS", "SEED", "experiment", "printed_z", "stored"]
 
 SEED, REPLICATIONS = 13, 2000
 _METHODS, _RUNS, _FACTORS = 6, 50, ["e1", "e2", "e3", "e4"]

@@ -16,6 +16,8 @@ from course.studies._model import Model
 if TYPE_CHECKING:
     import pandas as pd
 
+_MISSING = "refuse", "drop"
+
 
 def fit(
     table: "pd.DataFrame",
@@ -84,10 +86,11 @@ def _complete(
 ) -> "pd.DataFrame":
     labels = list(dict.fromkeys(labels))
     bad = ~np.isfinite(numbers_in(table, response)) | table[labels].isna().any(axis=1).to_numpy()
-    as_option(missing, "missing", ("refuse", "drop"))
     if not bad.any():
+        if missing not in _MISSING:
+            warn(f"missing={missing!r} means nothing. Choose 'refuse' or 'drop'.", StudyWarning)
         return table
-    if missing == "drop" and not bad.all():
+    if as_option(missing, "missing", _MISSING) == "drop" and not bad.all():
         for name in labels:
             if lost := set(table[name].dropna()) - set(table[name][~bad]):
                 message = (

@@ -61,7 +61,7 @@ def test_progress_takes_one_lab_and_refuses_the_lectures(tmp_path, capsys):
     capsys.readouterr()
     assert main(["progress", str(tmp_path / "labs" / LABS[3].name)]) == 0
     count = len(exercises("04"))
-    total = f"0 pass, 0 fail, {count} not attempted, of {count} exercises"
+    total = f"0 right, 0 wrong, {count} not attempted, of {count} exercises"
     assert capsys.readouterr().out.splitlines()[1:] == [total]
 
 

@@ -59,7 +59,8 @@ def start(tmp_path):
 def test_a_second_run_installs_nothing(start):
     assert steps(start) == []
     assert steps(start, "test") == ["pip"]
-    assert steps(start, "test") == steps(start) == []
+    assert steps(start, "export,grading") == ["pip"]
+    assert steps(start, "test") == steps(start, "export,grading") == steps(start) == []
 
 
 def test_a_failed_install_is_explained_and_then_finished(start):

@@ -172,6 +172,12 @@ def test_any_text_gives_a_result_or_a_file_error(file, text):
         ["2024/3/10 10:00", "2024/3/10 9:00", "2024/3/9 23:00"],
         ["02/01/2025", "12/31/2024", "12/30/2024"],
         ["2021", "2020", "2019"],
+        ['"Aug 17, 2023"', '"Jul 31, 2023"', '"Jun 30, 2023"'],
+        ["02-Jan-00", "31-Dec-99", "30-Dec-99"],
+        ["08/17/23", "08/16/23", "07/31/23"],
+        ["2016/08", "2016/07", "2015/12"],
+        ["Aug 2016", "Jul 2016", "Dec 2015"],
+        ["2024-03-10T00:00", "2024-03-09T00:00", ""],
         ["20240310", "20240309", "20240228"],
     ],
 )
@@ -181,7 +187,20 @@ def test_a_file_with_its_newest_row_first_gets_a_warning(file, dates, recwarn):
     assert not recwarn
     assert data.read_series(file("\n".join(["date,x", *rows]))).tolist() == [0.5, 0.25, 0.75]
     (warning,) = recwarn
-    assert "dates run backwards" in str(warning.message) and warning.filename == __file__
+    assert "in column 'date' run backwards" in str(warning.message) and warning.filename == __file__
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["2024-01-01,2023-05-03", "2024-01-02,2023-05-02", "2024-01-03,2023-05-01"],
+        ["a,2500-1", "b,2499-1", "c,2498-1"],
+        ["a,2024-01-01 12:00 PM", "b,2024-01-01 01:00 PM", "c,2024-01-01 01:00 PM"],
+    ],
+)
+def test_other_things_that_fall_get_no_warning(file, rows, recwarn):
+    data.read_series(file("\n".join(["when,other,x", *(f"{row},0.5" for row in rows)])), "x")
+    assert not recwarn
 
 
 def test_a_sheet_for_a_text_file_gets_a_warning(file):

@@ -285,7 +285,7 @@ print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 
 
 def test_options_are_checked_whether_or_not_they_are_needed():
-    with pytest.raises(ValueError, match="missing cannot be"):
+    with pytest.warns(studies.StudyWarning, match="means nothing"):
         fit(missing="skip")
     with pytest.raises(ValueError, match=r"write 0\.95"):
         fit().compare(fit().conditions[0], level=95)
