@@ -264,6 +264,8 @@ def test_the_command(x, phrases, tmp_path, capsys):
         ("tables", "coverage", 12),
         ("variants", "coverage", 5),
         ("sequential", "length", 4),
+        ("twenty", "half_width", 12),
+        ("goals", "length", 20),
     ],
 )
 def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, measure, runs):
@@ -273,6 +275,11 @@ def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, measure, ru
     errors = stored[f"{measure}_se"] * (stored.runs / runs) ** 0.5
     # Rows share their runs, so the error of their mean is at most the mean of their errors.
     assert abs((again[measure] - stored[measure]).mean()) < 3 * errors.mean() / 2
+
+
+def test_twenty_batches_are_tried_on_the_runs_of_the_tables():
+    seeds = [set(paper.experiment(name, 1, progress=False).seed) for name in ("tables", "twenty")]
+    assert seeds[0] == seeds[1]
 
 
 @pytest.mark.parametrize(
