@@ -17,8 +17,9 @@ def as_varying(x: Any, at_least: int = 2, name: str = "x") -> Floats:
 
 def require_variation(series: Floats, name: str = "x") -> None:
     if series.min() == series.max():
+        whose = f" of {name}" * (name != "x")
         raise ValueError(
-            f"All {series.size:,} values of {name} equal {series[0]:g}. A constant series shows "
+            f"All {series.size:,} values{whose} equal {series[0]:g}. A constant series shows "
             "nothing of its own randomness. Check the generator's seed and which column you took, "
             "or make a longer run."
         )
