@@ -107,7 +107,7 @@ def _in_terms_of_flags() -> Iterator[None]:
             raise ValueError(flags(error)) from None
 
 
-def _reading(options: argparse.Namespace) -> dict[str, Any]:
+def _reading(options: argparse.Namespace) -> Any:
     names = "sheet", "encoding", "delimiter", "decimal", "header", "skip", "footer"
     return {name: getattr(options, name) for name in names}
 
@@ -133,8 +133,16 @@ def _threshold(text: str) -> str | float:
 
 def _test(options: argparse.Namespace) -> None:
     from course import randomness
+    from course._inputs import as_uniforms
+    from course.data._read import located_series
 
-    print(randomness.battery(_series(options)))
+    u, where = located_series(options.file, options.column, options.missing, _reading(options))
+    try:
+        as_uniforms(u)
+    except ValueError as error:
+        first = int(((u < 0) | (u > 1)).argmax())
+        raise ValueError(f"{options.file.name}: {where(first)}. So {error}") from None
+    print(randomness.battery(u))
 
 
 def _scenarios(options: argparse.Namespace) -> None:

@@ -23,6 +23,12 @@ def test_course_test_prints_the_battery(tmp_path, capsys):
     assert "serial, triples" in line
 
 
+def test_course_test_gives_the_line_of_a_value_that_is_no_uniform(tmp_path, capsys):
+    (path := tmp_path / "a.csv").write_text("wait\n0.25\nNA\n0.5\n1.50\n" + "0.75\n" * 30)
+    assert main(["test", str(path), "--missing", "drop"]) == 1
+    assert "a.csv: Line 5 has '1.50' in column 'wait'" in capsys.readouterr().err
+
+
 def test_jupyter_options_in_the_wrong_place_are_explained(capsys):
     with pytest.raises(SystemExit):
         main(["start", "x", "--port", "8900"])

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -52,6 +52,13 @@ def read_series(
     FileError
         With the line at fault and, where the file is ambiguous, the argument that settles it.
     """
+    return located_series(path, column, missing, options)[0]
+
+
+def located_series(
+    path: str | os.PathLike[str], column: str | int | None, missing: str, options: Arguments
+) -> tuple[Floats, Callable[[int], str]]:
+    """The series, and a function that says where in the file its value at an index stands."""
     as_option(missing, "missing", ("refuse", "drop"))
     with _opened(path, options) as file:
         chosen = _choose(file.columns, column)
@@ -68,7 +75,7 @@ def read_series(
         if missing == "refuse" and len(file.columns) == 1:
             warn_of_blank_lines(chosen)
         warn_if_backwards([other for other in file.columns if other is not chosen])
-        return values[~gaps]
+        return values[~gaps], lambda i: chosen.where(int(np.flatnonzero(~gaps)[i]))
 
 
 def read_table(path: str | os.PathLike[str], **options: Unpack[Arguments]) -> "pd.DataFrame":
