@@ -1,6 +1,7 @@
 """Lab 13: analysing a simulation study."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -134,8 +135,44 @@ def _unbeaten(attempt: Attempt) -> str:
     return "Right for the paper's matrix, and when the leader is noisy."
 
 
+def _samples(seed: int, noise: str, count: int) -> Floats:
+    """Rows of 20 values, drawn in the way that most answers draw them."""
+    rng = np.random.default_rng(seed)
+    law: Any = partial(rng.uniform, -1, 1) if noise == "uniform" else getattr(rng, noise)
+    return law(size=(count, 20))
+
+
+def _centres(samples: Floats) -> Floats:
+    """The mean, the median and the midrange of each row, as three rows."""
+    midranges = (samples.min(axis=1) + samples.max(axis=1)) / 2
+    return np.array([samples.mean(axis=1), np.median(samples, axis=1), midranges])
+
+
+def _require_exact_if_known(theirs: Floats, noise: str) -> None:
+    """Where the means show which samples were drawn, hold the other two estimates to them.
+
+    This catches slips that barely move a distribution, such as one middle value for a median.
+    """
+    right = np.array([abs(_centres(_samples(seed, noise, 1)))[:, 0] for seed in range(len(theirs))])
+    agrees = np.isclose(theirs, right, rtol=0, atol=1e-6)
+    if not agrees[:, 0].all():
+        return
+    hints = {
+        1: ("median", "The median of 20 values is halfway between the 10th and the 11th in order."),
+        2: ("midrange", "The midrange is halfway between the least and the greatest."),
+    }
+    for j, (name, hint) in hints.items():
+        if not agrees[:, j].all():
+            i = int(agrees[:, j].argmin())
+            raise Wrong(
+                f"With {noise} noise and default_rng({i}), your {name} misses by "
+                f"{theirs[i, j]:.6f}. That of the same sample misses by {right[i, j]:.6f}.",
+                f"{hint} Give one sample to all three methods, and do not round.",
+            )
+
+
 def _contest(attempt: Attempt) -> str:
-    n, runs = 20, 1500
+    runs = 1500
     estimators = "mean", "median", "midrange"
 
     def misses(seed: int, noise: str) -> list[float]:
@@ -150,19 +187,12 @@ def _contest(attempt: Attempt) -> str:
         return [found[name] for name in estimators]
 
     attempt.require_keyword("noise", "studies.run passes each factor by its name.")
-    rng = np.random.default_rng(1)
-    laws = {"normal": rng.normal(size=(20_000, n)), "uniform": rng.uniform(-1, 1, (20_000, n))}
-    laws["laplace"] = rng.laplace(size=(20_000, n))
-    for noise, samples in laws.items():
+    for noise in "normal", "uniform", "laplace":
         if misses(0, noise) != misses(0, noise) or misses(0, noise) == misses(1, noise):
             hint = "Take all your random numbers from the rng you are given."
             raise Wrong("The results must depend on rng, and on nothing else.", hint)
         theirs = np.array([misses(seed, noise) for seed in range(runs)])
-        centres = (
-            samples.mean(axis=1),
-            np.median(samples, axis=1),
-            (samples.min(1) + samples.max(1)) / 2,
-        )
+        centres = _centres(_samples(runs, noise, 20_000))  # a seed that the answer was not given
         for name, own, centre in zip(estimators, theirs.T, centres, strict=True):
             if not stats.ks_2samp(own, abs(centre)).pvalue > 1e-6:
                 fault = f"With {noise} noise, your {name} misses by {own.mean():.3f} on average, "
@@ -171,6 +201,7 @@ def _contest(attempt: Attempt) -> str:
         if stats.spearmanr(theirs[:, 0], theirs[:, 1])[0] < 0.2:
             hint = "Draw one sample, and give it to all three methods."
             raise Wrong("Your mean and median have unrelated misses.", hint)
+        _require_exact_if_known(theirs[:20], noise)
     return "Three methods on shared data, with the right distributions."
 
 

@@ -48,6 +48,16 @@ def contest(shared=True, miss=abs):
     return simulate
 
 
+def drawn_directly(**changes):
+    methods = {"mean": np.mean, "median": np.median, "midrange": lambda x: (min(x) + max(x)) / 2}
+
+    def simulate(rng, noise):
+        x = 2 * rng.random(20) - 1 if noise == "uniform" else getattr(rng, noise)(size=20)
+        return [{"method": k, "miss": abs(f(x))} for k, f in (methods | changes).items()]
+
+    return simulate
+
+
 ANSWERS = {
     "13.1": (
         lambda lower, upper, t: coverage((lower - t) * (upper - t) <= 0, len(lower)),
@@ -71,6 +81,7 @@ ANSWERS = {
         contest(),
         (contest(shared=False), "one sample"),
         (contest(miss=float), "absolute value"),
+        (drawn_directly(median=lambda x: np.sort(x)[10]), "10th and the 11th"),
         (lambda rng, kind: contest()(rng, kind), "by its name"),
     ),
 }
