@@ -16,7 +16,13 @@ _TITLE = "Stochastic simulation"
 _SETTINGS = {
     "project": _TITLE,
     "html_title": _TITLE,
-    "extensions": ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax"],
+    "extensions": [
+        "myst_nb",
+        "sphinx.ext.autodoc",
+        "sphinx.ext.napoleon",
+        "sphinx.ext.mathjax",
+        "course._classroom.book_extension",
+    ],
     "myst_enable_extensions": ["dollarmath"],
     "myst_heading_anchors": 3,
     "nb_execution_mode": "off",
@@ -37,15 +43,6 @@ _SETTINGS = {
     },
     "mathjax_path": "tex-svg-full.js",
 }
-# Signatures in the reference leave out the arguments that only the library passes.
-_HOOK = """
-def without_private(app, what, name, thing, options, signature, returns):
-    if what == "class" and signature and ", _" in signature:
-        return "", returns
-
-def setup(app):
-    app.connect("autodoc-process-signature", without_private)
-"""
 _FRONT = """
 A simulation always gives an answer. When should you believe it?
 
@@ -99,7 +96,6 @@ def _gather(source: Path) -> None:
         nbformat.write(notebook, source / path.relative_to(root))
 
     pages = {"conf.py": "\n".join(f"{key} = {value!r}" for key, value in _SETTINGS.items())}
-    pages["conf.py"] += _HOOK
     pages["_static/book.css"] = _STYLE
     for name in course._PARTS:
         papers = [f"papers.{paper}" for paper in course.papers.__all__] * (name == "papers")

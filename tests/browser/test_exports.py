@@ -114,3 +114,8 @@ def test_the_book_is_whole_searchable_and_typeset(offline, tmp_path):
     assert "_clusters" not in (tmp_path / "reference/studies.html").read_text(encoding="utf-8")
     page.goto((tmp_path / "search.html").as_uri() + "?q=Lindley")
     expect(page.locator("ul.search")).to_contain_text("Input scenarios from one trace")
+    for name, chapter in ("K-S", "03"), ("M/M/1", "11"), ("AR(1)", "12"), ("max-t", "13"):
+        page.goto((tmp_path / "search.html").as_uri() + f"?q={name}")
+        expect(page.locator(".search-summary")).to_contain_text("found", timeout=30_000)
+        assert page.locator(f"ul.search a[href*='lectures/{chapter}']").count(), name
+        assert not page.locator("ul.search a[href*='lectures/01']").count(), name
