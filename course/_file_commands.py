@@ -107,7 +107,7 @@ def _in_terms_of_flags() -> Iterator[None]:
             raise ValueError(flags(error)) from None
 
 
-def _reading(options: argparse.Namespace) -> Any:
+def _reading(options: argparse.Namespace) -> dict[str, Any]:
     names = "sheet", "encoding", "delimiter", "decimal", "header", "skip", "footer"
     return {name: getattr(options, name) for name in names}
 
@@ -136,7 +136,7 @@ def _test(options: argparse.Namespace) -> None:
     from course._inputs import as_uniforms
     from course.data._read import located_series
 
-    u, where = located_series(options.file, options.column, options.missing, _reading(options))
+    u, where = located_series(options.file, options.column, options.missing, **_reading(options))
     try:
         as_uniforms(u)
     except ValueError as error:

@@ -21,7 +21,8 @@ def _number(point: str, marks: str) -> re.Pattern[str]:
 
 
 NUMBER = {".": _number(".", ", '’"), ",": _number(",", ". '’")}
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?"
+MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*\.?"
 _TIME = r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|[+-]\d\d:?\d\d))?"
 _DAY = (
     r"\d{4}-\d\d|\d{4}[ -]?q[1-4]|\d{1,4}([-/.]) ?\d{1,2}\1 ?\d{1,4}\.?"

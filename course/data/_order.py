@@ -6,12 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from course._warnings import warn
-from course.data._cells import is_number
+from course.data._cells import MONTHS, is_number
 from course.data._layout import Column
 from course.data._options import FileWarning
 
 CALENDAR = {"date", "datetime", "timestamp", "year", "datum", "날짜", "일자", "연도"}
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _RANGES = {"y": range(1700, 2200), "m": range(1, 13), "d": range(1, 32)}
 
 
@@ -66,8 +65,8 @@ def _date(fields: list[str], order: str) -> tuple[int, ...]:
         return ()
     parts = {}
     for unit, field in zip(order, fields, strict=True):
-        if unit == "m" and field[:3] in _MONTHS:
-            parts[unit] = _MONTHS.index(field[:3]) + 1
+        if unit == "m" and field[:3] in MONTHS:
+            parts[unit] = MONTHS.index(field[:3]) + 1
         elif unit == "y" and len(order) == 3 and len(field) == 2 and field.isdigit():
             parts[unit] = 1969 + (int(field) - 69) % 100
         elif field.isdigit() and len(field) <= 4 and int(field) in _RANGES[unit]:

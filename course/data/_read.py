@@ -52,11 +52,14 @@ def read_series(
     FileError
         With the line at fault and, where the file is ambiguous, the argument that settles it.
     """
-    return located_series(path, column, missing, options)[0]
+    return located_series(path, column, missing, **options)[0]
 
 
 def located_series(
-    path: str | os.PathLike[str], column: str | int | None, missing: str, options: Arguments
+    path: str | os.PathLike[str],
+    column: str | int | None,
+    missing: str,
+    **options: Unpack[Arguments],
 ) -> tuple[Floats, Callable[[int], str]]:
     """The series, and a function that says where in the file its value at an index stands."""
     as_option(missing, "missing", ("refuse", "drop"))
