@@ -14,17 +14,7 @@ import course
 from tests.repository import ROOT
 
 FLOORS = [
-    {
-        "_floats",
-        "_functions",
-        "_inputs",
-        "_report",
-        "_rng",
-        "_series",
-        "_tails",
-        "_warnings",
-        "_writing",
-    },
+    {"_core"},
     {
         "ars",
         "bootstrap",
@@ -38,7 +28,7 @@ FLOORS = [
     },
     {"papers", "plots"},
     {"checks", "demos"},
-    {"__main__", "_classroom", "_comparisons", "_file_commands", "_intervals", "_scenarios", "cli"},
+    {"__main__", "_classroom", "cli"},
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

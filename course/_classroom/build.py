@@ -16,7 +16,7 @@ from course._classroom.files import notebooks_in
 from course._classroom.jupyter import KERNEL
 from course._classroom.kernel import client_for
 from course._classroom.workspace import enclosing
-from course._writing import write_whole
+from course._core.writing import write_whole
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _KEPT_METADATA = {"alt", "deletable", "editable", "jupyter", "nbgrader", "slideshow", "tags"}

@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 
 from course._classroom.files import notebook_root, notebooks_in
-from course._writing import write_whole
+from course._core.writing import write_whole
 
 RECORD = ".course-files.json"
 _FORMAT = 1

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_number
-from course._rng import RNG
+from course._core.inputs import Floats, as_number
+from course._core.rng import RNG
 from course.ars._envelope import Envelope
 from course.ars._sampler import Batch, Lesson, Sampler
 from course.ars._shape import landmarks

@@ -6,9 +6,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._functions import OnArrays
-from course._inputs import Floats
-from course._rng import RNG
+from course._core.functions import OnArrays
+from course._core.inputs import Floats
+from course._core.rng import RNG
 from course.ars._envelope import Envelope
 from course.ars._knots import Knots
 from course.ars._sampler import Sampler

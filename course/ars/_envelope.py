@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._inputs import Floats, as_uniforms
+from course._core.inputs import Floats, as_uniforms
 
 Indices: TypeAlias = NDArray[np.intp]
 MANY = 2048  # from this many draws on, tables repay the time that it takes to make them

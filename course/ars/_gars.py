@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._floats import last_true
-from course._functions import OnArrays
-from course._inputs import Floats
-from course._rng import RNG
+from course._core.floats import last_true
+from course._core.functions import OnArrays
+from course._core.inputs import Floats
+from course._core.rng import RNG
 from course.ars._envelope import Envelope, Lines
 from course.ars._knots import Knots
 from course.ars._sampler import Batch, Lesson, Sampler

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from course._functions import Curve, OnArrays
-from course._inputs import Floats
+from course._core.functions import Curve, OnArrays
+from course._core.inputs import Floats
 from course.ars._envelope import Indices, Lines
 from course.ars._shape import quotient
 from course.ars._survey import Noise

@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._inputs import Floats, as_integer, as_series
-from course._rng import RNG, uniforms
+from course._core.inputs import Floats, as_integer, as_series
+from course._core.rng import RNG, uniforms
 from course.ars._envelope import MANY, Envelope, Indices
 from course.ars._knots import Knots
 from course.ars._shape import without_rough_tails

@@ -10,8 +10,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from course._functions import OnArrays
-from course._inputs import Floats
+from course._core.functions import OnArrays
+from course._core.inputs import Floats
 from course.ars._survey import Noise, Survey, reliable
 
 _EIGHTHS = np.arange(8) / 8

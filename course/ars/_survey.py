@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from course._floats import last_true
-from course._inputs import Floats
+from course._core.floats import last_true
+from course._core.inputs import Floats
 from course.ars._target import Target
 
 _NEAR: Floats = np.exp2(np.arange(-20.0, 41, 2))  # up to 1e12

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from course._functions import Curve, OnArrays, as_curve
-from course._inputs import Floats, as_domain
+from course._core.functions import Curve, OnArrays, as_curve
+from course._core.inputs import Floats, as_domain
 
 EVERYWHERE = (-np.inf, np.inf)
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_series
-from course._report import Layout, Report, to_precision
-from course._series import as_varying, standardised
+from course._core.inputs import Floats, as_series
+from course._core.report import Layout, Report, to_precision
+from course._core.series import as_varying, standardised
 from course.bootstrap._distance import LAGS, between, between_parts, correlograms, parts_of
 
 _PARTS, _MOST = 10, 200

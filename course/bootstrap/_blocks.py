@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import as_integer, as_number
-from course._rng import Draw
-from course._series import as_varying, standardised
-from course._warnings import warn
+from course._core.inputs import as_integer, as_number
+from course._core.rng import Draw
+from course._core.series import as_varying, standardised
+from course._core.warnings import warn
 from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, choose
 
 

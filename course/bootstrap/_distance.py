@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_integer
-from course._series import as_varying
+from course._core.inputs import Floats, as_integer
+from course._core.series import as_varying
 
 LAGS = 20
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from course._inputs import Floats, as_level, as_option
-from course._report import Layout, Report, to_precision
-from course._series import standardised
+from course._core.inputs import Floats, as_level, as_option
+from course._core.report import Layout, Report, to_precision
+from course._core.series import standardised
 
 
 @dataclass(frozen=True, repr=False, eq=False)

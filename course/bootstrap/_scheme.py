@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._inputs import Floats, as_integer
-from course._rng import RNG, Draw, uniforms
-from course._series import as_varying, drift, season
-from course._warnings import warn
+from course._core.inputs import Floats, as_integer
+from course._core.rng import RNG, Draw, uniforms
+from course._core.series import as_varying, drift, season
+from course._core.warnings import warn
 from course.bootstrap._estimate import Estimate, apply
 
 Integers: TypeAlias = NDArray[np.intp]

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_integer, as_number, as_option
-from course._rng import Draw
-from course._series import safely, standardised
-from course._warnings import warn
+from course._core.inputs import Floats, as_integer, as_number, as_option
+from course._core.rng import Draw
+from course._core.series import safely, standardised
+from course._core.warnings import warn
 from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, choose
 
 FEW = 10  # pieces

@@ -6,10 +6,10 @@ from types import SimpleNamespace
 
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_integer
-from course._report import Layout, Report
-from course._rng import RNG, uniforms
-from course._series import as_varying
+from course._core.inputs import Floats, as_integer
+from course._core.report import Layout, Report
+from course._core.rng import RNG, uniforms
+from course._core.series import as_varying
 from course.bootstrap._blocks import IID
 from course.bootstrap._distance import parts_of
 from course.bootstrap._scheme import BootstrapWarning

@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal
 
-from course._report import NO_MATHS
+from course._core.report import NO_MATHS
 from course.checks._attempt import Attempt, Exercise, Wrong
 
 _LOOKS = {
@@ -83,10 +83,10 @@ def check(exercise: str, answer: Callable[..., Any]) -> Verdict:
 
 
 def exercises(lab: str = "") -> dict[str, Exercise]:
-    """The exercises of one lab or of all, by number, from the modules _lab01, _lab02 and so on."""
-    modules = pkgutil.iter_modules([str(Path(__file__).parent)])
-    names = [module.name for module in modules if module.name.startswith(f"_lab{lab}")]
-    found = (import_module(f"course.checks.{name}").EXERCISES for name in names)
+    """The exercises of one lab or of all, by number, from the modules in ``_labs``."""
+    modules = pkgutil.iter_modules([str(Path(__file__).with_name("_labs"))])
+    names = [module.name for module in modules if module.name.startswith(f"lab{lab}")]
+    found = (import_module(f"course.checks._labs.{name}").EXERCISES for name in names)
     return {number: exercise for each in found for number, exercise in each.items()}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from course._inputs import Floats, as_integer, as_option
+from course._core.inputs import Floats, as_integer, as_option
 from course.generators import LCG, MRG32k3a
 
 

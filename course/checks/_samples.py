@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from course import randomness
-from course._functions import cumulative
-from course._inputs import Floats
+from course._core.functions import cumulative
+from course._core.inputs import Floats
 from course.checks._attempt import Attempt
 
 _N = 4000

@@ -2,7 +2,7 @@
 
 import re
 
-from course._warnings import warn
+from course._core.warnings import warn
 from course.data._cells import Row, is_date, is_label, is_missing, is_number, is_value, quoted
 from course.data._options import FileError, FileWarning
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.data._cells import NUMBER, Stored, ascii_digits, is_missing, is_number
 from course.data._layout import Column
 from course.data._options import FileError

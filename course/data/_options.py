@@ -4,7 +4,7 @@ import shlex
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
-from course._inputs import as_integer, as_option
+from course._core.inputs import as_integer, as_option
 
 
 class FileError(ValueError):

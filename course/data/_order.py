@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from course._warnings import warn
+from course._core.warnings import warn
 from course.data._cells import MONTHS, is_number
 from course.data._layout import Column
 from course.data._options import FileWarning

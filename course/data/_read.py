@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import numpy as np
 
-from course._inputs import Floats, as_option
-from course._warnings import warn
+from course._core.inputs import Floats, as_option
+from course._core.warnings import warn
 from course.data import _files, _numbers
 from course.data._cells import is_number, is_value, tidy
 from course.data._encodings import decode

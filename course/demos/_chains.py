@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.demos._controls import Choice, Stepper
 from course.demos._demo import Demo, two_panels
 from course.plots._style import BLUE, GREEN, GREY, RED

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import ipywidgets as w
 
-from course._inputs import as_integer, as_option
+from course._core.inputs import as_integer, as_option
 
 Settings: TypeAlias = Mapping[str, Any]
 _LABEL = {"description_width": "110px"}

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from course import plots, randomness
-from course._report import show_p
+from course._core.report import show_p
 from course.demos._controls import Choice, Slider, Typing
 from course.demos._demo import Demo, write_headline
 from course.randomness import Runs

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from course import output, plots, processes
-from course._inputs import Floats
-from course._tails import t_multiple
+from course._core.inputs import Floats
+from course._core.tails import t_multiple
 from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels, write_headline
 from course.plots._style import BLUE, PALE, RED

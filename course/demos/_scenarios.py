@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from course import bootstrap, plots, processes
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.demos._controls import Choice, Slider, Stepper, Typing
 from course.demos._demo import Demo, two_panels, write_headline
 from course.plots._bars import bars

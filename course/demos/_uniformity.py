@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from course import generators, plots, randomness
-from course._inputs import Floats
-from course._report import show_p
-from course._tails import chi_square_tail
+from course._core.inputs import Floats
+from course._core.report import show_p
+from course._core.tails import chi_square_tail
 from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels
 from course.plots._bars import bars

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import gcd, lcm
 
-from course._report import Layout, Report
+from course._core.report import Layout, Report
 from course.generators._cycle import cycle
 from course.generators._factoring import TooHardToFactor, factor
 from course.generators._recurrence import as_parameters

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import gcd, lcm
 
-from course._report import Layout, Report
+from course._core.report import Layout, Report
 from course.generators._factoring import factor
 from course.generators._recurrence import as_parameters, as_residue, leap
 

@@ -6,7 +6,7 @@ from typing import Any, Self, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats, Size, as_integer, as_shape
+from course._core.inputs import Floats, Size, as_integer, as_shape
 from course.generators._recurrence import as_parameters, as_residue, leap
 
 _BLOCK = 2**14  # states advanced together; they stay in the processor's cache

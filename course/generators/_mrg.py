@@ -7,7 +7,7 @@ from typing import Any, Self, TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats, Size, as_integer, as_shape
+from course._core.inputs import Floats, Size, as_integer, as_shape
 
 _Triple: TypeAlias = tuple[int, ...]
 

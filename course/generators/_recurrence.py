@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from course._inputs import as_integer
+from course._core.inputs import as_integer
 
 
 def as_residue(value: Any, name: str, m: int) -> int:

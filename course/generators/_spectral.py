@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from math import exp, log
 
-from course._inputs import as_integer
-from course._report import Layout, Report
+from course._core.inputs import as_integer
+from course._core.report import Layout, Report
 from course.generators._lattice import shortest_vector
 from course.generators._recurrence import as_parameters
 

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from course._inputs import Floats, as_series
-from course._series import as_varying, drift, season
-from course._warnings import warn
+from course._core.inputs import Floats, as_series
+from course._core.series import as_varying, drift, season
+from course._core.warnings import warn
 from course.bootstrap._scheme import SCRAMBLED
 from course.output._interval import OutputWarning
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from course._inputs import Floats, as_integer
+from course._core.inputs import Floats, as_integer
 from course.processes import ARMA
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from course import randomness
-from course._inputs import Floats, as_level, as_number, as_option, as_sizes
-from course._report import Layout, show_p, to_precision
-from course._series import standardised
-from course._tails import chi_square_tail
+from course._core.inputs import Floats, as_level, as_number, as_option, as_sizes
+from course._core.report import Layout, show_p, to_precision
+from course._core.series import standardised
+from course._core.tails import chi_square_tail
 from course.output._arguments import as_output, require_spread
 from course.output._fit import Fit, as_order, fit_arma
 from course.output._interval import Interval

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats
-from course._series import as_varying, standardised
+from course._core.inputs import Floats
+from course._core.series import as_varying, standardised
 
 MODELS = {"AR(1)": (1, 0), "AR(2)": (2, 0), "ARMA(1,1)": (1, 1)}
 _LARGEST_MA = 0.995

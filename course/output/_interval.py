@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from course._inputs import Floats, as_level
-from course._report import Layout, Report, to_precision
-from course._series import standardised
-from course._tails import t_multiple
+from course._core.inputs import Floats, as_level
+from course._core.report import Layout, Report, to_precision
+from course._core.series import standardised
+from course._core.tails import t_multiple
 
 
 class OutputWarning(UserWarning):

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_integer, as_level, as_series
-from course._rng import RNG
-from course._series import as_varying, means_of_parts, standardised
+from course._core.inputs import Floats, as_integer, as_level, as_series
+from course._core.rng import RNG
+from course._core.series import as_varying, means_of_parts, standardised
 from course.bootstrap._threshold import Inspected, count_chunks
 from course.output._arguments import as_output, as_runs, require_spread
 from course.output._interval import Interval, t_interval

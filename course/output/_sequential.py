@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from course._inputs import Floats, as_integer, as_level, as_number, as_series
-from course._report import Layout, to_precision
-from course._series import standardised
-from course._warnings import warn
+from course._core.inputs import Floats, as_integer, as_level, as_number, as_series
+from course._core.report import Layout, to_precision
+from course._core.series import standardised
+from course._core.warnings import warn
 from course.output._arguments import all_equal
 from course.output._bss import examine
 from course.output._interval import Interval, OutputWarning, t_interval

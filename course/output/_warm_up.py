@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_integer
-from course._report import Layout, Report
-from course._series import as_varying, standardised
+from course._core.inputs import Floats, as_integer
+from course._core.report import Layout, Report
+from course._core.series import as_varying, standardised
 from course.output._arguments import as_runs
 from course.output._means import batched
 

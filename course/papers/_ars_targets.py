@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from course import ars
-from course._functions import cumulative
-from course._inputs import Floats, as_option
-from course._rng import RNG
+from course._core.functions import cumulative
+from course._core.inputs import Floats, as_option
+from course._core.rng import RNG
 
 
 def _quartic(x: Floats) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 
 _FACTORS = ["process", "n", "model", "rule"]
 _AXES = {"P": 0, "N": 1, "F": 2, "R": 3}  # the paper's letters

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from course import output, processes
-from course._inputs import Floats
-from course._series import standardised
+from course._core.inputs import Floats
+from course._core.series import standardised
 from course.output import _bss
 from course.output._fit import MODELS
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from course._writing import write_whole
+from course._core.writing import write_whole
 
 _STORE = Path(__file__).parent / "stored"
 Z_LIMIT = 3

@@ -12,7 +12,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from course import papers
-from course._inputs import as_option
+from course._core.inputs import as_option
 from course.papers._paper import Paper, Section, tally
 from course.plots._style import STYLE
 

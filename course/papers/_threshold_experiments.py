@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from course import bootstrap, processes
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.bootstrap._distance import between, correlograms
 
 _Schemes = dict[str, Callable[[Floats], bootstrap.Scheme]]

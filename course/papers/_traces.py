@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from course._inputs import as_option
+from course._core.inputs import as_option
 
 
 def trace(name: str) -> pd.Series:

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from course import bootstrap, plots, processes
-from course._inputs import as_integer
-from course._writing import write_whole
+from course._core.inputs import as_integer
+from course._core.writing import write_whole
 from course.papers._threshold_experiments import TABLE_1
 from course.papers._traces import trace
 

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import stats
 
 from course import studies
-from course._inputs import as_option
+from course._core.inputs import as_option
 from course.papers import _ars_figures as figures
 from course.papers._ars_targets import CASES, LIMITS, METHODS, TARGETS, cdf, pdf, sampler
 from course.papers._paper import Paper, Results, Section, judged, means, read_printed

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from course import studies
-from course._inputs import as_option
+from course._core.inputs import as_option
 from course.papers._batch_anova import anova
 from course.papers._batch_experiments import EXPERIMENTS, LEVEL
 from course.papers._paper import Paper, Results, Section, judged, means, read_printed

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from course import studies
-from course._inputs import Floats, as_option
+from course._core.inputs import Floats, as_option
 from course.papers._paper import Paper, Results, Section, means
 
 __all__ = ["REPLICATIONS", "SEED", "experiment", "printed_z", "stored"]

@@ -12,7 +12,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from course import bootstrap, plots, studies
-from course._inputs import as_option
+from course._core.inputs import as_option
 from course.papers._paper import Paper, Results, Section, means
 from course.papers._threshold_experiments import EXPERIMENTS, TABLE_1
 from course.papers._traces import trace

@@ -5,7 +5,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from course._inputs import as_domain, as_number
+from course._core.inputs import as_domain, as_number
 
 
 def require_axes(ax: object) -> None:

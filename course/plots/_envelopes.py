@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from course import ars
-from course._inputs import Floats, as_option
+from course._core.inputs import Floats, as_option
 from course.ars._target import as_target
 from course.plots._axes import as_limits, require_axes, require_result
 from course.plots._style import BLUE, GREEN, PURPLE, RED

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from course import randomness
-from course._inputs import as_series
+from course._core.inputs import as_series
 from course.plots._axes import require_axes, require_result
 from course.plots._bars import bars
 from course.plots._style import BLUE, ORANGE, PALE, RED, SKY

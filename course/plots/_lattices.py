@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
-from course._inputs import as_integer, as_uniforms
+from course._core.inputs import as_integer, as_uniforms
 from course.generators import spectral_test
 from course.plots._axes import require_axes
 from course.plots._style import BLUE, GREY, ORANGE

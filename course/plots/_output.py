@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from course import output
-from course._inputs import as_number, as_series
+from course._core.inputs import as_number, as_series
 from course.plots._axes import require_axes
 from course.plots._style import BLUE, RED
 

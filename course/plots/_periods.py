@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from course._inputs import as_integer
+from course._core.inputs import as_integer
 from course.generators import LCG
 from course.generators._recurrence import as_residue
 from course.plots._axes import require_axes

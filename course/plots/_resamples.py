@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from course import bootstrap
-from course._inputs import as_integer, as_series
+from course._core.inputs import as_integer, as_series
 from course.plots._axes import require_axes, require_figure, require_result
 from course.plots._bars import bars
 from course.plots._style import BLUE, COLOURS

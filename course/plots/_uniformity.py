@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from course._inputs import as_integer, as_uniforms
+from course._core.inputs import as_integer, as_uniforms
 from course.plots._axes import require_axes, require_result
 from course.plots._bars import bars
 from course.plots._style import BLUE, PALE, RED

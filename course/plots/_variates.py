@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from course._functions import as_curve
-from course._inputs import as_integer, as_series
+from course._core.functions import as_curve
+from course._core.inputs import as_integer, as_series
 from course.plots._axes import as_limits, require_axes, require_result
 from course.plots._bars import bars
 from course.plots._style import BLUE, GREEN, RED, SKY

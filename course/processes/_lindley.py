@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_series
+from course._core.inputs import Floats, as_series
 
 _BLOCK = 2**14  # short sums lose less to rounding, and stay in the cache
 

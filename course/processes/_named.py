@@ -2,7 +2,7 @@
 
 import re
 
-from course._inputs import as_integer
+from course._core.inputs import as_integer
 from course.processes._arma import ARMA
 from course.processes._process import Process
 from course.processes._queue import Queue

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from course._inputs import Floats, as_integer, as_option
-from course._rng import RNG, Draw, uniforms
+from course._core.inputs import Floats, as_integer, as_option
+from course._core.rng import RNG, Draw, uniforms
 
 
 class Run:

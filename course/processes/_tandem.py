@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from course._inputs import Floats, as_number, as_series
-from course._rng import Draw
+from course._core.inputs import Floats, as_number, as_series
+from course._core.rng import Draw
 from course.processes._lindley import lindley
 from course.processes._process import Process, block_sizes, require_light
 

@@ -7,8 +7,8 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from course._inputs import Floats, as_integer, as_number
-from course._rng import Draw
+from course._core.inputs import Floats, as_integer, as_number
+from course._core.rng import Draw
 from course.processes._process import Process
 
 _BLOCK = 512

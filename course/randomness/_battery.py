@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_number, as_uniforms
-from course._report import Layout, Report, show_p
-from course._rng import RNG
-from course._series import require_variation
+from course._core.inputs import Floats, as_number, as_uniforms
+from course._core.report import Layout, Report, show_p
+from course._core.rng import RNG
+from course._core.series import require_variation
 from course.randomness._chi_square import chi_square, gap, serial
 from course.randomness._correlation import autocorrelation, ljung_box
 from course.randomness._kolmogorov import kolmogorov_smirnov

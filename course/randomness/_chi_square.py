@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._functions import as_cdf, require_rising
-from course._inputs import Floats, as_integer, as_number, as_series, as_uniforms
-from course._report import Layout
-from course._tails import chi_square_tail
+from course._core.functions import as_cdf, require_rising
+from course._core.inputs import Floats, as_integer, as_number, as_series, as_uniforms
+from course._core.report import Layout
+from course._core.tails import chi_square_tail
 from course.randomness._result import Result, frozen, issued, shown_rows, too_few
 
 _PIECE = 2**15  # values worked on at once; they stay in the processor's cache

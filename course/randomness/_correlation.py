@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_integer, as_series
-from course._report import Layout
-from course._series import require_variation
-from course._tails import chi_square_tail, normal_tails
+from course._core.inputs import Floats, as_integer, as_series
+from course._core.report import Layout
+from course._core.series import require_variation
+from course._core.tails import chi_square_tail, normal_tails
 from course.randomness._result import Result, frozen, issued, shown_rows, too_few
 
 

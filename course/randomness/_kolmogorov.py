@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._inputs import Floats, as_series, as_uniforms
-from course._report import Layout
+from course._core.inputs import Floats, as_series, as_uniforms
+from course._core.report import Layout
 from course.randomness._chi_square import through
 from course.randomness._result import Result, frozen, issued, shown_rows
 

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from course._inputs import Floats
-from course._report import Layout, Report, show_p
-from course._rng import RNG, Draw, uniforms
-from course._warnings import warn
+from course._core.inputs import Floats
+from course._core.report import Layout, Report, show_p
+from course._core.rng import RNG, Draw, uniforms
+from course._core.warnings import warn
 
 _MOST_ROWS = 12
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 
 
 def two_kinds(n1: int, n2: int) -> Floats:

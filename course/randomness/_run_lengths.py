@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._inputs import Floats, as_series
-from course._report import Layout
-from course._rng import RNG
-from course._tails import chi_square_tail
+from course._core.inputs import Floats, as_series
+from course._core.report import Layout
+from course._core.rng import RNG
+from course._core.tails import chi_square_tail
 from course.randomness._result import Result, frozen, issued, too_few
 from course.randomness._runs import rises
 

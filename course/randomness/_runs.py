@@ -7,11 +7,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._inputs import Floats, as_number, as_option, as_series
-from course._report import Layout
-from course._rng import RNG
-from course._series import require_variation, safely
-from course._tails import normal_tails
+from course._core.inputs import Floats, as_number, as_option, as_series
+from course._core.report import Layout
+from course._core.rng import RNG
+from course._core.series import require_variation, safely
+from course._core.tails import normal_tails
 from course.randomness import _run_laws
 from course.randomness._result import Result, issued, repeatable, too_few
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_integer, as_series
-from course._report import Layout
-from course._rng import RNG
+from course._core.inputs import Floats, as_integer, as_series
+from course._core.report import Layout
+from course._core.rng import RNG
 from course.randomness._kolmogorov import kolmogorov_smirnov
 from course.randomness._result import ApproximationWarning, Result, frozen, issued, repeatable
 

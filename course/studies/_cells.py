@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.studies._frames import describe, plain
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.studies._cells import Cells
 
 # The power of 1 - leverage by which each estimator divides a residual.

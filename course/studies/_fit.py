@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from course._inputs import as_option
-from course._warnings import warn
+from course._core.inputs import as_option
+from course._core.warnings import warn
 from course.studies import _sharing, _terms
 from course.studies._cells import Cells
 from course.studies._covariance import least_squares

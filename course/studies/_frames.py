@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 
 if TYPE_CHECKING:
     import pandas as pd

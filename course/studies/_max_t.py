@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._inputs import Floats, as_level
+from course._core.inputs import Floats, as_level
 
 _POINTS, _BINS = 2**11, 400
 _FEWEST, _MOST = 8, 1024  # sets of points

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats, as_level, as_option
-from course._report import Layout, Report
+from course._core.inputs import Floats, as_level, as_option
+from course._core.report import Layout, Report
 from course.studies import _variance_tests
 from course.studies._cells import Term
 from course.studies._covariance import KINDS, LeastSquares

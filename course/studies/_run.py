@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from course._inputs import as_integer
-from course._warnings import warn
+from course._core.inputs import as_integer
+from course._core.warnings import warn
 from course.studies import _checkpoint
 from course.studies._checkpoint import Done, Outcome
 from course.studies._fingerprint import fingerprint

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from course._inputs import Floats, as_number
-from course._warnings import warn
+from course._core.inputs import Floats, as_number
+from course._core.warnings import warn
 from course.studies._frames import StudyWarning, as_names, describe, numbers_in, require_columns
 
 if TYPE_CHECKING:

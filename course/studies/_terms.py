@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from course._inputs import as_option
+from course._core.inputs import as_option
 from course.studies._cells import Cells, Term
 
 _RULES = "saturated", "main", "stepwise", "forward", "backward"

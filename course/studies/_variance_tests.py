@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats
-from course._report import Layout, Report, show_p
-from course._tails import chi_square_tail
+from course._core.inputs import Floats
+from course._core.report import Layout, Report, show_p
+from course._core.tails import chi_square_tail
 from course.studies._covariance import LeastSquares
 
 

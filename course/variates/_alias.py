@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._inputs import Floats, as_integer
-from course._rng import RNG, uniforms
+from course._core.inputs import Floats, as_integer
+from course._core.rng import RNG, uniforms
 from course.variates._tables import as_table
 
 

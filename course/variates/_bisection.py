@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from course._floats import rank
-from course._functions import Curve, as_cdf, require_rising
-from course._inputs import Floats, as_domain, as_integer
-from course._rng import RNG, uniforms
+from course._core.floats import rank
+from course._core.functions import Curve, as_cdf, require_rising
+from course._core.inputs import Floats, as_domain, as_integer
+from course._core.rng import RNG, uniforms
 
 _NEGLIGIBLE = 1e-9  # of probability
 

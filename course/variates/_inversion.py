@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._functions import as_curve
-from course._inputs import Floats, as_integer
-from course._rng import RNG, uniforms
+from course._core.functions import as_curve
+from course._core.inputs import Floats, as_integer
+from course._core.rng import RNG, uniforms
 from course.variates._tables import as_probabilities, as_table, look_up
 
 

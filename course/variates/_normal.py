@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from course._inputs import Floats, as_integer
-from course._rng import RNG, uniforms
+from course._core.inputs import Floats, as_integer
+from course._core.rng import RNG, uniforms
 
 _PATIENCE = 1000  # points in a row outside the circle; for uniforms each has chance 0.21
 

@@ -7,9 +7,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from course._functions import as_curve
-from course._inputs import Floats, as_integer, as_number
-from course._rng import RNG, uniforms
+from course._core.functions import as_curve
+from course._core.inputs import Floats, as_integer, as_number
+from course._core.rng import RNG, uniforms
 
 _SLACK = 1 + 1e-9  # an envelope may touch the density, up to rounding
 _LARGEST_BATCH = 2**16

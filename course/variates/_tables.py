@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats, as_series
+from course._core.inputs import Floats, as_series
 
 
 def as_probabilities(values: Any, name: str = "probabilities") -> Floats:

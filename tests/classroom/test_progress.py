@@ -3,7 +3,7 @@ import shutil
 import nbformat
 import pytest
 
-from course._classroom.export import installed
+from course._classroom.export.folders import installed
 from course.checks._check import exercises
 from course.cli import main
 from tests.repository import LABS, SOLUTIONS, read

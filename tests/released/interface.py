@@ -7,7 +7,7 @@ from importlib import import_module
 
 import course
 from course.checks._check import exercises
-from course.cli import _parser
+from course.cli._main import _parser
 
 PARTS = [*course._PARTS, *(f"papers.{name}" for name in course.papers.__all__)]
 

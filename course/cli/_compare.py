@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from course import studies
-from course._report import Layout, to_precision
+from course._core.report import Layout, to_precision
 from course.studies._frames import describe
 
 

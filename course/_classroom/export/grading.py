@@ -5,7 +5,7 @@ import shutil
 import sysconfig
 from pathlib import Path
 
-from course._classroom.export import new_folder
+from course._classroom.export.folders import new_folder
 from course._classroom.files import notebook_root, notebooks_in
 
 _CONFIG = """\

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.checks._attempt import Attempt, Exercise
 from course.checks._samples import by_quadrature, require_floats, require_law
 

@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 import course
-from course import _file_commands
+from course.cli import _files
 
 _EXPORTS = {"slides": "slides", "book": "book", "nbgrader": "grading"}
 
@@ -94,7 +94,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--store", action="store_true", help="for authors: also replace the lectures' results")
     reproduce.set_defaults(run=_reproduce)
 
-    _file_commands.add_to(commands)
+    _files.add_to(commands)
     return parser
 
 
@@ -118,7 +118,7 @@ def _progress(options: argparse.Namespace) -> int:
 
 
 def _export(options: argparse.Namespace) -> int:
-    print(import_module(f"course._classroom.{_EXPORTS[options.what]}").export(options.out))
+    print(import_module(f"course._classroom.export.{_EXPORTS[options.what]}").export(options.out))
     return 0
 
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from course import output, randomness
-from course._inputs import Floats, as_integer, as_level
-from course._report import Layout, to_precision
-from course._series import as_varying, drift, season, standardised
+from course._core.inputs import Floats, as_integer, as_level
+from course._core.report import Layout, to_precision
+from course._core.series import as_varying, drift, season, standardised
 from course.output._arguments import all_equal
 
 _SHORTEST, _LONGEST_BOOTSTRAP = 100, 200_000

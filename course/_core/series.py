@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from course._inputs import Floats, as_series
-from course._report import to_precision
+from course._core.inputs import Floats, as_series
+from course._core.report import to_precision
 
 
 def as_varying(x: Any, at_least: int = 2, name: str = "x") -> Floats:

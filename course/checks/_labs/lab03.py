@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from course import randomness
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.checks._attempt import Attempt, Exercise, Wrong
 from course.checks._samples import require_share
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from course import bootstrap
-from course._inputs import Floats, as_integer
-from course._writing import write_whole
+from course._core.inputs import Floats, as_integer
+from course._core.writing import write_whole
 from course.bootstrap._threshold import Inspected
 
 

@@ -11,7 +11,7 @@ from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
-from course._classroom.export import installed, mathjax, new_folder
+from course._classroom.export.folders import installed, mathjax, new_folder
 from course._classroom.files import notebook_root, notebooks_in
 
 _REVEAL = "dist/reveal.js", "dist/reveal.css", "plugin/notes/notes.js"

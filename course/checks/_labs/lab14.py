@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from course import generators, processes, randomness, studies
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.checks._attempt import Attempt, Exercise
 from course.checks._samples import by_quadrature, require_floats, require_law
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 
 from course import processes
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.checks._attempt import Attempt, Exercise
 
 

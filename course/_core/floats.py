@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 
 
 def rank(bits: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.checks._attempt import Attempt, Exercise
 from course.generators import RANDU, MRG32k3a, cycle, spectral_test
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from course._inputs import Floats
+    from course._core.inputs import Floats
 
 
 def add_to(commands: Any) -> None:
@@ -133,7 +133,7 @@ def _threshold(text: str) -> str | float:
 
 def _test(options: argparse.Namespace) -> None:
     from course import randomness
-    from course._inputs import as_uniforms
+    from course._core.inputs import as_uniforms
     from course.data._read import located_series
 
     u, where = located_series(options.file, options.column, options.missing, **_reading(options))
@@ -146,19 +146,19 @@ def _test(options: argparse.Namespace) -> None:
 
 
 def _scenarios(options: argparse.Namespace) -> None:
-    from course._scenarios import write_scenarios
+    from course.cli._scenarios import write_scenarios
 
     write_scenarios(_series(options), options)
 
 
 def _interval(options: argparse.Namespace) -> None:
-    from course._intervals import advise
+    from course.cli._interval import advise
 
     print(advise(_series(options), options.level, options.warm_up))
 
 
 def _compare(options: argparse.Namespace) -> None:
     from course import data
-    from course._comparisons import compare
+    from course.cli._compare import compare
 
     compare(data.read_table(options.file, **_reading(options)), options)

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 
 Curve: TypeAlias = Callable[[Floats], Floats]
 

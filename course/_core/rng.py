@@ -5,7 +5,7 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from course._inputs import Floats, as_integer, as_uniforms
+from course._core.inputs import Floats, as_integer, as_uniforms
 
 
 class Source(Protocol):

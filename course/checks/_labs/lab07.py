@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from course._inputs import Floats
+from course._core.inputs import Floats
 from course.checks._attempt import Attempt, Exercise
 from course.checks._samples import require_floats
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import nbformat
 
 import course
-from course._classroom.export import installed, mathjax, new_folder
+from course._classroom.export.folders import installed, mathjax, new_folder
 from course._classroom.files import notebook_root, notebooks_in
 
 _TITLE = "Stochastic simulation"
@@ -21,7 +21,7 @@ _SETTINGS = {
         "sphinx.ext.autodoc",
         "sphinx.ext.napoleon",
         "sphinx.ext.mathjax",
-        "course._classroom.book_extension",
+        "course._classroom.export.book_extension",
     ],
     "myst_enable_extensions": ["dollarmath"],
     "myst_heading_anchors": 3,

@@ -1,0 +1,1 @@
+"""The checks of the lab exercises, with one module for each lab."""
