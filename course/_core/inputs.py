@@ -1,8 +1,13 @@
-"""Checks on arguments. Every refusal names the cause and the remedy."""
+"""Checks on the arguments that a user gives.
+
+Each ``as_...`` function takes an argument as the user gave it, and returns it in the one form
+that the mathematics needs. If that cannot be done, it raises a ValueError that names the cause
+and the remedy. ``name`` is always what that message calls the argument.
+"""
 
 import operator
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -12,13 +17,17 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Size: TypeAlias = int | tuple[int, ...]
 
+# NumPy turns these into floats without complaint: the text "3" into 3.0, and a missing duration
+# (NaT) into -9.2e18.
+_NOT_NUMBERS = str | bytes | np.timedelta64 | np.datetime64 | type(np.ma.masked)
+
 
 def as_integer(value: Any, name: str, low: int | None = None, high: int | None = None) -> int:
     """Return ``value`` as a Python integer, which never overflows, between the given bounds."""
     if isinstance(value, float | np.floating) and float(value).is_integer():
         raise ValueError(
-            f"{name} must be an integer, but it is the float {value}. Floats lose digits: "
-            "write 10**6 rather than 1e6, and divide with // rather than /."
+            f"{name} must be an integer, but it is the float {value}. A large float loses its "
+            "last digits, so write 10**6 rather than 1e6, and divide with // rather than /."
         )
     try:
         number = int(operator.index(value))
@@ -34,35 +43,32 @@ def as_integer(value: Any, name: str, low: int | None = None, high: int | None =
 
 
 def as_shape(size: Any) -> tuple[int, ...]:
-    """Return the array shape that a NumPy-style ``size`` asks for."""
+    """Return the shape of the array that ``size``, an integer or a tuple of them, asks for."""
     lengths = size if isinstance(size, tuple | list) else (size,)
     return tuple(as_integer(length, "size", low=0) for length in lengths)
 
 
 def as_sizes(sizes: Any, name: str, largest: int) -> list[int]:
-    """Return one or more different sizes to try, in order."""
-    if not np.size(sizes):
-        raise ValueError("sizes is empty. List some, or leave it out.")
-    return sorted({as_integer(size, name, 1, largest) for size in np.ravel(sizes).tolist()})
+    """Return one or more sizes to try, in increasing order and without repeats."""
+    if np.size(sizes) == 0:
+        raise ValueError("sizes is empty. List at least one size, or leave the argument out.")
+    given = np.ravel(sizes).tolist()
+    return sorted({as_integer(size, name, 1, largest) for size in given})
 
 
 def as_series(x: Any, name: str = "x", at_least: int = 1) -> Floats:
-    """Return a list, array or pandas Series of finite real numbers as 64-bit floats."""
+    """Return a list, array or pandas Series of finite real numbers as an array of floats."""
     if np.ma.is_masked(x):
-        raise ValueError(f"{name} has masked values. Fill them in, or pass {name}.compressed().")
-    try:
-        given = np.asarray(x)
-        if given.dtype.kind not in "biufO" or (given.dtype == object and _holds_text(given)):
-            raise TypeError
-        series = given.astype(float, copy=False)
-    except (TypeError, ValueError, OverflowError):
-        remedy = "Convert it, or read it from a file with data.read_series."
-        if hasattr(x, "random") or callable(x):
-            remedy = "To use a generator g, pass its draws: g.random(10_000)."
+        raise ValueError(
+            f"{name} has masked values, which are missing values. Fill them in, or pass "
+            f"{name}.compressed() to leave them out."
+        )
+    series = _as_floats(x)
+    if series is None:
         raise ValueError(
             f"{name} must be a list, array or Series of real numbers with none missing, but it is "
-            f"{reprlib.repr(x)}. {remedy}"
-        ) from None
+            f"{reprlib.repr(x)}. {_how_to_get_numbers(x, name)}"
+        )
     if series.ndim != 1:
         raise ValueError(
             f"{name} must be one sequence of numbers, but its shape is {series.shape}. "
@@ -70,17 +76,37 @@ def as_series(x: Any, name: str = "x", at_least: int = 1) -> Floats:
         )
     if series.size < at_least:
         raise ValueError(f"{name} needs at least {at_least:,} values, but has {series.size:,}.")
-    if not (finite := np.isfinite(series)).all():
-        where = int(finite.argmin())
+    finite = np.isfinite(series)
+    if not finite.all():
+        place = int(finite.argmin())
         raise ValueError(
-            f"{name}[{where}] is {series[where]}. Every value must be a finite number: "
-            "find out where that one came from, then mend or remove it."
+            f"{name}[{place}] is {series[place]}. Every value must be a finite number. "
+            "Find out where that value came from, and then correct it or remove it."
         )
     return series
 
 
-def _holds_text(values: NDArray[Any]) -> bool:
-    return any(isinstance(value, str | bytes) for value in values.flat)
+def _as_floats(x: Any) -> Floats | None:
+    """Convert ``x`` to an array of floats, or return None if it does not hold real numbers."""
+    try:
+        given = np.asarray(x)
+        if given.dtype.kind not in "biufO":  # booleans, integers, floats, or Python objects
+            return None
+        if given.dtype == object and any(isinstance(item, _NOT_NUMBERS) for item in given.flat):
+            return None
+        return given.astype(float, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+def _how_to_get_numbers(x: Any, name: str) -> str:
+    if hasattr(x, "random") or callable(x):
+        return "To use a generator g, pass its draws: g.random(10_000)."
+    if isinstance(x, Mapping):
+        return f"To use the values of a dictionary, pass list({name}.values())."
+    if getattr(getattr(x, "dtype", None), "kind", "") == "m":
+        return f"To turn durations into seconds, pass {name} / np.timedelta64(1, 's')."
+    return "Convert it to numbers, or read it from a file with data.read_series."
 
 
 def as_uniforms(u: Any, name: str = "u", at_least: int = 1) -> Floats:
@@ -88,48 +114,58 @@ def as_uniforms(u: Any, name: str = "u", at_least: int = 1) -> Floats:
     series = as_series(u, name, at_least)
     if series.min() < 0 or series.max() > 1:
         outside = np.flatnonzero((series < 0) | (series > 1))
+        first = outside[0]
         raise ValueError(
-            f"{name}[{outside[0]}] is {series[outside[0]]}, but uniforms lie in [0, 1]. Values "
-            f"outside: {outside.size:,} of {series.size:,}. Divide a generator's states by its "
-            "modulus, or put a sample through its distribution function."
+            f"{name}[{first}] is {series[first]}, but uniforms lie in [0, 1]. The number of values "
+            f"outside that interval is {outside.size:,} of {series.size:,}. If they are a "
+            "generator's states, divide them by its modulus. If they are a sample from another "
+            "distribution, apply its distribution function to them."
         )
     return series
 
 
 def as_number(value: Any, name: str, above: float = -np.inf, below: float = np.inf) -> float:
     """Return a finite real number that lies strictly between the bounds."""
-    if not isinstance(value, Real) or not above < float(value) < below:
-        bounds = [f" above {above:g}"] * (above > -np.inf) + [f" below {below:g}"] * (
-            below < np.inf
-        )
-        raise ValueError(
-            f"{name} must be a finite number{' and'.join(bounds)}, but it is {value!r}."
-        )
-    return float(value)
+    if _is_real(value) and above < float(value) < below:
+        return float(value)
+    bounds = []
+    if above > -np.inf:
+        bounds.append(f" above {above:g}")
+    if below < np.inf:
+        bounds.append(f" below {below:g}")
+    raise ValueError(f"{name} must be a finite number{' and'.join(bounds)}, but it is {value!r}.")
+
+
+def _is_real(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, _NOT_NUMBERS)
 
 
 def as_level(level: Any) -> float:
-    """Return a confidence level."""
-    if isinstance(level, Real) and 1 < float(level) < 100:
-        raise ValueError(f"level is a share, so write {float(level) / 100:g} and not {level:g}.")
+    """Return a confidence level, which lies strictly between 0 and 1."""
+    if _is_real(level) and 1 < float(level) < 100:
+        percent = float(level)
+        raise ValueError(
+            f"level is a proportion and not a percentage, so write {percent / 100:g} and not "
+            f"{percent:g}."
+        )
     return as_number(level, "level", above=0, below=1)
 
 
 def as_domain(domain: Any, name: str = "domain") -> tuple[float, float]:
     """Return the two ends of an interval, which may be infinite."""
+    message = f"{name} must be a pair (low, high) with low < high, but it is {domain!r}."
     try:
         low, high = map(float, domain)
-        if low < high:
-            return low, high
     except (TypeError, ValueError):
-        pass
-    raise ValueError(f"{name} must be a pair (low, high) with low < high, but it is {domain!r}.")
+        raise ValueError(message) from None
+    if not low < high:
+        raise ValueError(message)
+    return low, high
 
 
 def as_option(value: Any, name: str, options: Sequence[Any]) -> Any:
     """Return ``value`` if it is one of the options."""
-    if np.ndim(value) or value not in options:
-        raise ValueError(
-            f"{name} cannot be {value!r}. Choose from: {', '.join(map(repr, options))}."
-        )
+    if np.ndim(value) > 0 or value not in options:
+        choices = ", ".join(repr(option) for option in options)
+        raise ValueError(f"{name} cannot be {value!r}. Choose from: {choices}.")
     return value

@@ -1,4 +1,7 @@
-"""The one reading of ``rng=``: None, a seed, a NumPy Generator, or anything with .random(size)."""
+"""What the argument ``rng=`` means everywhere in the library.
+
+It may be None, a seed, a NumPy Generator, or any object that has a method ``random(size)``.
+"""
 
 from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias
@@ -19,8 +22,8 @@ Draw: TypeAlias = Callable[[int], Floats]
 def uniforms(rng: RNG) -> Draw:
     """Return a function that draws n uniforms strictly between 0 and 1.
 
-    A 0 or a 1 is moved just inside, since logarithms and quantiles are infinite there. It is not
-    skipped, so the k-th uniform always comes from the source's k-th.
+    Logarithms and quantiles are infinite at 0 and 1, so such a value is moved just inside the
+    interval. It is not skipped, so the k-th uniform is always the source's k-th value.
     """
     source = _as_source(rng)
 
@@ -36,7 +39,7 @@ def uniforms(rng: RNG) -> Draw:
             raise ValueError(
                 f"rng.random({n}) gave shape {np.shape(drawn)}. Make it return {n} numbers."
             )
-        if n and not isinstance(source, np.random.Generator):
+        if n > 0 and not isinstance(source, np.random.Generator):
             drawn = as_uniforms(drawn, f"rng.random({n})")
         return np.asarray(drawn).clip(2.0**-54, 1 - 2.0**-53)
 
@@ -50,6 +53,7 @@ def _as_source(rng: Any) -> Source:
         return np.random.default_rng(rng)
     if callable(rng):
         raise ValueError(
-            "rng has no .random method. If it makes generators, call it: RANDU(seed=1)."
+            "rng has no .random method. If it is a function that makes a generator, call it "
+            "first, as in RANDU(seed=1)."
         )
     return np.random.default_rng(as_integer(rng, "A seed given as rng", low=0))

@@ -253,7 +253,7 @@ def test_a_missing_response_names_the_cell(hole):
         (lambda: fit().compare(CONDITION | {"size": "huge"}), "size='huge'.*'large', 'small'"),
         (lambda: fit().compare({"size": "small"}), "one level of each factor"),
         (lambda: fit().compare(CONDITION, "tukey"), "'bonferroni'"),
-        (lambda: fit().compare(CONDITION, level=95), "is a share"),
+        (lambda: fit().compare(CONDITION, level=95), "is a proportion"),
         (lambda: fit(terms=["method:colour"]), "'colour'"),
         (lambda: fit(covariance="classical", cluster="replicate"), "cannot be clustered"),
         (lambda: fit(cluster="size"), "not by a factor"),
