@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from course._core.inputs import Floats, as_integer
 from course._core.rng import RNG, Draw, uniforms
-from course._core.series import as_varying, drift, season
+from course._core.series import as_varying
+from course._core.stationarity import RESAMPLING_LOSES_SEASON, stationarity_doubt
 from course._core.warnings import warn
 from course.bootstrap._estimate import Estimate, apply
 
 Integers: TypeAlias = NDArray[np.intp]
 _BATCH = 2**16  # values at a time, which fit in the cache
 _MOST_VALUES = 2 * 10**8
-SCRAMBLED = "Resampling will scramble it. Subtract it first, and add it back after."
 
 
 class BootstrapWarning(UserWarning):
@@ -35,11 +35,10 @@ class Scheme:
         self._inspect()
 
     def _inspect(self) -> None:
-        if sign := drift(self.x):
-            harm = "Resamples will not be like it. Remove the trend, or take differences."
-            warn(f"{sign} {harm}", BootstrapWarning)
-        elif sign := season(self.x):
-            warn(f"{sign} {SCRAMBLED}", BootstrapWarning)
+        if_drift = "Resamples will not be like it. Remove the trend, or take differences."
+        doubt = stationarity_doubt(self.x, if_drift, if_season=RESAMPLING_LOSES_SEASON)
+        if doubt:
+            warn(doubt, BootstrapWarning)
 
     def __repr__(self) -> str:
         name = type(self).__name__

@@ -8,7 +8,8 @@ import numpy as np
 from course import output, randomness
 from course._core.inputs import Floats, as_integer, as_level
 from course._core.report import Layout, to_precision
-from course._core.series import as_varying, drift, season, standardised
+from course._core.series import as_varying, standardised
+from course._core.stationarity import stationarity_doubt
 from course.output._arguments import all_equal
 
 _SHORTEST, _LONGEST_BOOTSTRAP = 100, 200_000
@@ -56,10 +57,13 @@ def advise(x: Floats, level: float, warm_up: int | None) -> str:
 
 
 def _doubts(x: Floats) -> list[str]:
-    if sign := drift(x):
-        return [f"Do not trust these intervals. {sign} It may have no steady state."]
-    if sign := season(x):
-        return [f"{sign} These intervals are not made for that. Average each period first."]
+    doubt = stationarity_doubt(
+        x,
+        if_drift="Do not trust these intervals, because the run may have no steady state.",
+        if_season="These intervals are not made for that. Average each period first.",
+    )
+    if doubt:
+        return [doubt]
     z, notes = standardised(x)[0], []
     if x.size >= 200 and np.sort(z**2)[-5:].sum() > z @ z / 2:
         notes.append(

@@ -5,23 +5,22 @@ from typing import Any
 import numpy as np
 
 from course._core.inputs import Floats, as_series
-from course._core.series import as_varying, drift, season
+from course._core.series import as_varying
+from course._core.stationarity import RESAMPLING_LOSES_SEASON, stationarity_doubt
 from course._core.warnings import warn
-from course.bootstrap._scheme import SCRAMBLED
 from course.output._interval import OutputWarning
 
 
 def as_output(x: Any, at_least: int = 2, resampled: bool = False) -> Floats:
     """Return a series that varies. Warn if it drifts, or if resampling would lose a season."""
     series = as_varying(x, at_least)
-    if sign := drift(series):
-        message = (
-            f"{sign} It may not be in steady state, or have none. Drop the warm-up, which "
-            "output.mser finds, or make a longer run."
-        )
-        warn(message, OutputWarning)
-    elif resampled and (sign := season(series)):
-        warn(f"{sign} {SCRAMBLED}", OutputWarning)
+    if_drift = (
+        "It may not be in steady state, or have none. Drop the warm-up, which "
+        "output.mser finds, or make a longer run."
+    )
+    doubt = stationarity_doubt(series, if_drift, RESAMPLING_LOSES_SEASON if resampled else "")
+    if doubt:
+        warn(doubt, OutputWarning)
     return series
 
 

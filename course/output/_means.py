@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from course._core.inputs import Floats, as_integer, as_level, as_series
 from course._core.rng import RNG
-from course._core.series import as_varying, means_of_parts, standardised
+from course._core.series import as_varying, standardised
 from course.bootstrap._threshold import Inspected, count_chunks
 from course.output._arguments import as_output, as_runs, require_spread
 from course.output._interval import Interval, t_interval
@@ -44,7 +44,7 @@ def batch_means(x: ArrayLike, batches: int = 20, level: float = 0.95) -> Interva
     """
     batches = as_integer(batches, "batches", low=2)
     z, centre, unit = standardised(as_output(x, at_least=batches))
-    means = means_of_parts(z, batches)
+    means = z[z.size % batches :].reshape(batches, -1).mean(axis=1)
     require_spread(means)
     found = t_interval(f"{batches} batch means", means, level)
     return replace(
