@@ -1,16 +1,38 @@
 """``course compare``: the verdicts of a study, condition by condition."""
 
 import argparse
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
+from course.cli import _reading
 
-from course import studies
-from course._core.report import Layout, to_precision
-from course.studies._frames import describe
+if TYPE_CHECKING:
+    from course.studies import Model
 
 
-def compare(table: pd.DataFrame, options: argparse.Namespace) -> None:
+def add_to(commands: Any) -> None:
+    """Declare the command and its arguments."""
+    summary = "compare the methods of a simulation study"
+    add = _reading.add_command(commands, "compare", run, summary).add_argument
+    add("--response", required=True, metavar="NAME", help="the column of the performance measure")
+    add("--method", required=True, metavar="NAME", help="the column of methods")
+    add("--factors", nargs="*", default=[], metavar="NAME", help="the columns of the conditions")
+    add("--cluster", metavar="NAME", help="the column whose equal values mark shared data")
+    add(
+        "--terms",
+        default="saturated",
+        help="saturated (default), main, stepwise, forward, backward",
+    )
+    add("--covariance", default="HC3", help="classical, HC0 to HC3 (default), jackknife")
+    add("--adjust", default="max-t", help="none, bonferroni, max-t (default)")
+    add("--level", type=float, default=0.95, help="of the intervals (0.95)")
+    add("--larger-is-better", action="store_true", help="by default, smaller is better")
+    add("--pairs", action="store_true", help="print every pair's interval in every condition")
+
+
+def run(options: argparse.Namespace) -> None:
+    from course import studies
+
+    table = _reading.read_table(options)
     names = "response", "method", "factors", "terms", "covariance", "cluster", "missing"
     model = studies.fit(table, **{name: getattr(options, name) for name in names})
     report = [_verdict(model, condition, options) for condition in model.conditions]
@@ -30,7 +52,10 @@ def compare(table: pd.DataFrame, options: argparse.Namespace) -> None:
     print(*report, sep="\n")
 
 
-def _verdict(model: studies.Model, condition: dict[str, Any], options: argparse.Namespace) -> str:
+def _verdict(model: "Model", condition: dict[str, Any], options: argparse.Namespace) -> str:
+    from course._core.report import Layout, to_precision
+    from course.studies._frames import describe
+
     larger = options.larger_is_better
     best = model.best(condition, options.adjust, options.level, larger_is_better=larger)
     means = model.means(condition).sort_values("mean", ascending=not larger, kind="stable")

@@ -1,21 +1,43 @@
 """``course interval``: warm-up advice, and intervals for the mean of one run."""
 
+import argparse
 import warnings
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
+from course.cli import _reading
 
-from course import output, randomness
-from course._core.inputs import Floats, as_integer, as_level
-from course._core.report import Layout, to_precision
-from course._core.series import as_varying, standardised
-from course._core.stationarity import stationarity_doubt
-from course.output._arguments import all_equal
+if TYPE_CHECKING:
+    from course._core.inputs import Floats
+
 
 _SHORTEST, _LONGEST_BOOTSTRAP = 100, 200_000
 
 
-def advise(x: Floats, level: float, warm_up: int | None) -> str:
+def add_to(commands: Any) -> None:
+    """Declare the command and its arguments."""
+    summary = "put an interval on a run's steady-state mean"
+    add = _reading.add_command(commands, "interval", run, summary).add_argument
+    add("--column", metavar="NAME", help="a name, or a position from 0")
+    add("--level", type=float, default=0.95, metavar="L", help="of the intervals (0.95)")
+    add(
+        "--warm-up",
+        type=int,
+        metavar="N",
+        help="values to drop; by default MSER's, if the start is odd",
+    )
+
+
+def run(options: argparse.Namespace) -> None:
+    print(advise(_reading.read_series(options), options.level, options.warm_up))
+
+
+def advise(x: "Floats", level: float, warm_up: int | None) -> str:
+    from course import output
+    from course._core.inputs import as_integer, as_level
+    from course._core.report import Layout, to_precision
+    from course._core.series import as_varying
+
     level, x = as_level(level), as_varying(x, _SHORTEST, "the run")
     found = output.mser(x)
     cut = found.cut if found.unusual else 0
@@ -56,7 +78,14 @@ def advise(x: Floats, level: float, warm_up: int | None) -> str:
     return f"{found}\n\n" + Layout(title, rows, header, notes + (_doubts(kept) or [advice])).text()
 
 
-def _doubts(x: Floats) -> list[str]:
+def _doubts(x: "Floats") -> list[str]:
+    import numpy as np
+
+    from course import output, randomness
+    from course._core.series import standardised
+    from course._core.stationarity import stationarity_doubt
+    from course.output._arguments import all_equal
+
     doubt = stationarity_doubt(
         x,
         if_drift="Do not trust these intervals, because the run may have no steady state.",

@@ -5,16 +5,45 @@ import os
 import secrets
 from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from course import bootstrap
-from course._core.inputs import Floats, as_integer
 from course._core.writing import write_whole
-from course.bootstrap._threshold import Inspected
+from course.cli import _reading
+
+if TYPE_CHECKING:
+    from course._core.inputs import Floats
 
 
-def write_scenarios(x: Floats, options: argparse.Namespace) -> None:
+def add_to(commands: Any) -> None:
+    """Declare the command and its arguments."""
+    summary = "make many lifelike traces from one"
+    add = _reading.add_command(commands, "scenarios", run, summary).add_argument
+    add("--count", required=True, type=int, metavar="N", help="how many scenarios")
+    add(
+        "--out", required=True, type=Path, metavar="FILE", help="a CSV file, with a column for each"
+    )
+    add("--column", metavar="NAME", help="a name, or a position from 0")
+    add("--seed", type=int, metavar="N", help="by default a new one, which is printed")
+    add("--size", type=int, metavar="N", help="chunks to a piece; by default it is tuned")
+    add("--threshold", default="mean", type=_threshold, help="mean (default), median, or a number")
+    add("--overwrite", action="store_true", help="replace the --out file, if it exists")
+
+
+def _threshold(text: str) -> str | float:
+    try:
+        return text if text in ("mean", "median") else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError("give mean, median or a number") from None
+
+
+def run(options: argparse.Namespace) -> None:
+    import numpy as np
+
+    from course import bootstrap
+    from course._core.inputs import as_integer
+    from course.bootstrap._threshold import Inspected
+
+    x = _reading.read_series(options)
     out, count = options.out.expanduser(), as_integer(options.count, "--count", low=1)
     _require_free(out, options)
     seed = (
@@ -56,7 +85,7 @@ def _require_free(out: Path, options: argparse.Namespace) -> None:
         raise ValueError(f"{out} exists. Choose another --out, or add --overwrite.")
 
 
-def _save(scenarios: Floats, out: Path) -> None:
+def _save(scenarios: "Floats", out: Path) -> None:
     mark = "\t" if out.suffix.lower() == ".tsv" else ","
     names = [f"scenario_{i + 1}" for i in range(len(scenarios))]
     rows = chain([names], (map(repr, row.tolist()) for row in scenarios.T))
