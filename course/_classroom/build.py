@@ -20,11 +20,16 @@ from course._core.writing import write_whole
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _KEPT_METADATA = {"alt", "deletable", "editable", "jupyter", "nbgrader", "slideshow", "tags"}
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _SECONDS_PER_CELL = 300
 
 
 def build(paths: Sequence[Path]) -> Iterator[tuple[Path, bool]]:
-    """Rebuild the notebooks, or all below the current folder. Yield each and whether it changed."""
+    """Run the given notebooks again, or all those below the current folder, and store them.
+
+    Yield the path of each notebook, and whether its file changed. Building a solution also
+    builds the student's lab that is derived from it.
+    """
     paths = paths or [*notebooks_in(Path("lectures")), *notebooks_in(Path("labs/solutions"))]
     if not paths:
         raise ValueError("There are no lectures here. Run this at the top of the repository.")
@@ -33,10 +38,10 @@ def build(paths: Sequence[Path]) -> Iterator[tuple[Path, bool]]:
     for path in paths:
         notebook = nbformat.read(path, as_version=4)
         versions = {path: notebook}
-        if (folder := path.resolve().parent).name == "solutions":
-            versions[Path(os.path.relpath(folder.parent / path.name))] = student_lab.derive(
-                notebook
-            )
+        folder = path.resolve().parent
+        if folder.name == "solutions":
+            lab_path = Path(os.path.relpath(folder.parent / path.name))
+            versions[lab_path] = student_lab.derive(notebook)
         for target, version in versions.items():
             _execute(version, target)
             content = (nbformat.writes(normalise(version)) + "\n").encode("utf-8")
@@ -53,6 +58,7 @@ def normalise(notebook: NotebookNode) -> NotebookNode:
     notebook.nbformat_minor = 5
     seen: Counter[str] = Counter()
     for cell in notebook.cells:
+        # A cell's id comes from its text, and from how often that text has appeared so far.
         seen[cell.source] += 1
         cell.id = hashlib.sha256(f"{seen[cell.source]} {cell.source}".encode()).hexdigest()[:10]
         for key in set(cell.metadata) - _KEPT_METADATA:
@@ -81,5 +87,5 @@ def _execute(notebook: NotebookNode, path: Path) -> None:
         try:
             client.execute(cwd=str(path.resolve().parent), cleanup_kc=True)
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-            reason = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+            reason = _COLOUR_CODE.sub("", str(error))
             raise ValueError(f"{path} failed, and was left as it was.\n{reason}") from None

@@ -6,6 +6,7 @@ from itertools import count
 from pathlib import Path
 
 from course._classroom.files import notebook_root, notebooks_in
+from course._core.report import counted
 from course._core.writing import write_whole
 
 RECORD = ".course-files.json"
@@ -18,8 +19,11 @@ def default_folder() -> Path:
 
 
 def enclosing(folder: Path) -> Path | None:
-    """The working folder that is this folder, or is directly above it."""
-    return next((f for f in (folder, folder.parent) if (f / RECORD).is_file()), None)
+    """Return this folder or the one directly above it, whichever is a working folder."""
+    for candidate in folder, folder.parent:
+        if (candidate / RECORD).is_file():
+            return candidate
+    return None
 
 
 def update(folder: Path, source: Path | None = None) -> list[str]:
@@ -41,14 +45,17 @@ def update(folder: Path, source: Path | None = None) -> list[str]:
         )
 
     record = _read_record(folder / RECORD)
-    copied, news = 0, []
+    copied = 0
+    news = []
     for original in originals:
-        name, content = original.relative_to(source).as_posix(), original.read_bytes()
-        path, latest = folder / name, _digest(content)
+        name = original.relative_to(source).as_posix()
+        path = folder / name
+        content = original.read_bytes()
+        latest = _digest(content)
         if not _exists(path):
             write_whole(path, content)
             copied += 1
-        elif latest not in (record.get(name), _digest_of(path)):
+        elif latest not in (record.get(name), _digest_of(path)):  # The course has a new version.
             if _untouched(path, folder, record):
                 write_whole(path, content)
                 news.append(f"Updated {name}.")
@@ -56,22 +63,27 @@ def update(folder: Path, source: Path | None = None) -> list[str]:
                 beside = _put_beside(path, content, folder, record)
                 news.append(f"You have changed {name}, so its new version is in {beside.name}.")
         record[name] = latest
-    write_whole(
-        folder / RECORD, json.dumps({"format": _FORMAT, "files": record}, indent=1).encode()
-    )
-    return ([f"Copied {copied} notebook{'s' * (copied > 1)}."] if copied else []) + news
+    stored = json.dumps({"format": _FORMAT, "files": record}, indent=1)
+    write_whole(folder / RECORD, stored.encode())
+    if copied > 0:
+        news.insert(0, f"Copied {counted(copied, 'notebook')}.")
+    return news
 
 
 def _put_beside(path: Path, content: bytes, folder: Path, record: dict[str, str]) -> Path:
     """Write to the first of NAME.new, NAME.new2, ... that holds none of the student's work."""
-    names = (path.with_suffix(f".new{i if i > 1 else ''}.ipynb") for i in count(1))
-    beside = next(
-        p
-        for p in names
-        if not _exists(p) or _untouched(p, folder, record) or _digest_of(p) == _digest(content)
-    )
+    latest = _digest(content)
+    beside = path.with_suffix(".new.ipynb")
+    for number in count(2):
+        if (
+            not _exists(beside)
+            or _untouched(beside, folder, record)
+            or _digest_of(beside) == latest
+        ):
+            break
+        beside = path.with_suffix(f".new{number}.ipynb")
     write_whole(beside, content)
-    record[beside.relative_to(folder).as_posix()] = _digest(content)
+    record[beside.relative_to(folder).as_posix()] = latest
     return beside
 
 
@@ -88,7 +100,7 @@ def _digest(content: bytes) -> str:
 
 
 def _digest_of(path: Path) -> str:
-    """A plain file's digest. A link or a folder is the student's doing, and matches nothing."""
+    """Return a file's digest. A link or a folder is the student's own, and so matches nothing."""
     return _digest(path.read_bytes()) if path.is_file() and not path.is_symlink() else ""
 
 
@@ -96,7 +108,8 @@ def _read_record(path: Path) -> dict[str, str]:
     """Read the record. Without a usable one, every file that differs counts as the student's."""
     try:
         stored = json.loads(path.read_text(encoding="utf-8"))
-        version, files = stored["format"], {k: v for k, v in stored["files"].items() if v}
+        version = stored["format"]
+        files = {name: digest for name, digest in stored["files"].items() if digest}
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return {}
     if version != _FORMAT:

@@ -104,3 +104,34 @@ def test_an_export_installs_its_tools_and_passes_its_options_on(start, monkeypat
     monkeypatch.setattr(os, "environ", dict(os.environ))
     start.main(["export", "book", "--out", "my book"])
     assert commands == ["export,grading", ("course", "export", "book", "--out", "my book")]
+
+
+def test_the_path_file_works_in_a_folder_with_any_name(tmp_path):
+    folder = tmp_path / "확률 café"
+    folder.mkdir()
+    for name in "start.py", "pyproject.toml":
+        shutil.copy(ROOT / name, folder)
+    (folder / "found_here.py").touch()
+    start = load(folder)
+    steps(start)
+    path_file = start.site / "_editable_impl_stochastic_simulation_course.pth"
+    path_file.write_text(str(folder), encoding="utf-8")  # as pip leaves it
+    start.make_path_file_relative()
+    assert path_file.read_bytes().isascii()
+    subprocess.run([start.PYTHON, "-I", "-c", "import found_here"], check=True)
+
+
+@pytest.mark.parametrize("quick", [False, True])
+def test_a_quick_run_leaves_out_the_slow_tests_and_the_notebooks(start, quick, monkeypatch):
+    commands = []
+
+    def run(*words, folder):
+        commands.append(" ".join(words[2:]))
+        return int(words[2] == "mypy")
+
+    monkeypatch.setattr(start, "run", run)
+    assert start.test(["--quick", "-x"] if quick else ["-x"]) == 1
+    assert commands[:3] == ["ruff check", "ruff format --check", "mypy"]
+    assert commands[3].endswith(" -x") and "--quick" not in commands[3]
+    assert ("not slow" in commands[3]) == quick
+    assert any("--nbval" in command for command in commands) != quick

@@ -55,6 +55,7 @@ and to do the labs, [install the course](docs/installing.md). Lecturers should s
 [the teaching guide](docs/teaching.md).
 """
 _MANUAL_FIRST = "installing", "teaching", "commands", "limits", "glossary", "notation", "library"
+_MEMBERS = "\n.. automodule:: course.{}\n   :members:\n"
 _STYLE = """
 div.body { max-width: 860px; min-width: 0; overflow-wrap: break-word }
 div.body table { display: block; max-width: 100%; overflow-x: auto; border: 0; box-shadow: none }
@@ -70,19 +71,21 @@ summary { cursor: pointer; color: #0072B2 }
 
 
 def export(out: Path) -> str:
+    """Write the book into a new folder, and return a sentence that says so."""
     installed("myst-nb")
     with new_folder(out) as folder, tempfile.TemporaryDirectory() as scratch:
-        _gather(source := Path(scratch, "source"))
+        source = Path(scratch, "source")
+        _gather(source)
         cache = ["-d", str(Path(scratch, "cache"))]
         command = [sys.executable, "-m", "sphinx", "-q", "-W", *cache, str(source), str(folder)]
-        if (
-            done := subprocess.run(command, capture_output=True, text=True, errors="replace")
-        ).returncode:
-            raise ValueError(f"Sphinx could not build the book:\n{done.stderr[-3000:]}")
+        sphinx = subprocess.run(command, capture_output=True, text=True, errors="replace")
+        if sphinx.returncode != 0:
+            raise ValueError(f"Sphinx could not build the book:\n{sphinx.stderr[-3000:]}")
     return f"Wrote the book. Open {out / 'index.html'} in a browser."
 
 
 def _gather(source: Path) -> None:
+    """Put everything that Sphinx reads into the folder ``source``."""
     root = notebook_root()
     for part in "_static", "lectures", "labs", "reference":
         (source / part).mkdir(parents=True)
@@ -95,26 +98,38 @@ def _gather(source: Path) -> None:
                 cell.metadata["mystnb"] = {"image": {"alt": cell.metadata.alt}}
         nbformat.write(notebook, source / path.relative_to(root))
 
-    pages = {"conf.py": "\n".join(f"{key} = {value!r}" for key, value in _SETTINGS.items())}
-    pages["_static/book.css"] = _STYLE
-    for name in course._PARTS:
-        papers = [f"papers.{paper}" for paper in course.papers.__all__] * (name == "papers")
-        heading = "\n{}\n" + "-" * 40 + "\n" if papers else ""
-        blocks = [
-            f"{heading.format(part)}\n.. automodule:: course.{part}\n   :members:\n"
-            for part in papers or [name]
-        ]
-        blocks += ["   :exclude-members: EnvelopeError"] * (name == "ars")  # variates has it
-        pages[f"reference/{name}.rst"] = "".join([f"course.{name}\n{'=' * 30}\n", *blocks])
-    contents = [
-        f"```{{toctree}}\n:caption: {caption}\n:maxdepth: 1\n:glob:\n\n{entries}\n```"
-        for caption, entries in [
-            ("Lectures", "lectures/*"),
-            ("Labs", "labs/*"),
-            ("Manual", "\n".join(f"docs/{page}" for page in (*_MANUAL_FIRST, "*"))),
-            ("Reference", "reference/*"),
-        ]
-    ]
-    pages["index.md"] = "\n\n".join([f"# {_TITLE}", _FRONT, *contents])
+    pages = {
+        "conf.py": "\n".join(f"{key} = {value!r}" for key, value in _SETTINGS.items()),
+        "_static/book.css": _STYLE,
+        "index.md": _front_page(),
+    }
+    for part in course._PARTS:
+        pages[f"reference/{part}.rst"] = _reference_page(part)
     for name, text in pages.items():
         (source / name).write_text(text + "\n", encoding="utf-8")
+
+
+def _front_page() -> str:
+    contents = {
+        "Lectures": "lectures/*",
+        "Labs": "labs/*",
+        "Manual": "\n".join(f"docs/{page}" for page in (*_MANUAL_FIRST, "*")),
+        "Reference": "reference/*",
+    }
+    page = f"# {_TITLE}\n{_FRONT}"
+    for caption, entries in contents.items():
+        page += f"\n```{{toctree}}\n:caption: {caption}\n:maxdepth: 1\n:glob:\n\n{entries}\n```\n"
+    return page
+
+
+def _reference_page(part: str) -> str:
+    """Return the page that tells Sphinx to show the docstrings of one part of the library."""
+    page = f"course.{part}\n{'=' * 30}\n"
+    if part == "papers":
+        for paper in course.papers.__all__:
+            page += f"\npapers.{paper}\n{'-' * 40}\n" + _MEMBERS.format(f"papers.{paper}")
+    else:
+        page += _MEMBERS.format(part)
+    if part == "ars":  # The page of variates describes this error, and Sphinx allows only one.
+        page += "   :exclude-members: EnvelopeError"
+    return page

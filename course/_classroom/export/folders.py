@@ -18,7 +18,8 @@ def new_folder(out: Path) -> Iterator[Path]:
             f"{out} is not an empty folder, and is left as it is. Give --out a new or empty folder."
         )
     with tempfile.TemporaryDirectory() as scratch:
-        (draft := Path(scratch, "draft")).mkdir()
+        draft = Path(scratch, "draft")
+        draft.mkdir()
         try:
             out.mkdir(parents=True, exist_ok=True)
         except OSError as error:

@@ -53,10 +53,12 @@ report, or change the exercises. Autograding runs students' code: use a separate
 
 
 def export(out: Path) -> str:
+    """Write the course for nbgrader into a new folder, and return a sentence that says so."""
     solutions = notebooks_in(notebook_root() / "labs" / "solutions")
     with new_folder(out) as folder:
         for path in solutions:
-            (assignment := folder / "source" / f"lab{path.name[:2]}").mkdir(parents=True)
+            assignment = folder / "source" / f"lab{path.name[:2]}"
+            assignment.mkdir(parents=True)
             shutil.copyfile(path, assignment / path.name)
         config = _CONFIG.format(exchange=str(out.expanduser().resolve() / "exchange"))
         for name in "exchange", "for_students":

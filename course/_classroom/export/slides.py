@@ -24,13 +24,16 @@ h1, a { color: #0072B2; text-decoration: none }
 <h1>Stochastic simulation</h1>
 <p>Space goes on, Esc shows all slides, and S opens the speaker's notes. The demos are still
 pictures here, so keep the lecture's notebook open too.</p>"""
+_SLIDE = '<section>{shown}<aside class="notes">{notes}</aside></section>'
 _STILL = "<figcaption>A still picture. The controls are in the notebook.</figcaption>"
 
 
 def export(out: Path) -> str:
+    """Write the decks into a new folder, and return a sentence that says so."""
     reveal = installed("sphinx-revealjs", "sphinx_revealjs/_static/revealjs")
     page = Template(Path(__file__).with_name("deck.html").read_text(encoding="utf-8"))
-    colours, links = HtmlFormatter().get_style_defs(".highlight"), []
+    colours = HtmlFormatter().get_style_defs(".highlight")
+    links = []
     exporter = HTMLExporter(
         template_name="basic",
         exclude_input_prompt=True,
@@ -56,17 +59,17 @@ def export(out: Path) -> str:
 
 
 def _slides(cells: list[NotebookNode], exporter: HTMLExporter) -> str:
-    slides: list[tuple[list[str], list[str]]] = []
+    """Return the HTML of all the slides. Each has a part that is shown, and the speaker's notes."""
+    slides: list[dict[str, str]] = []
     for cell in cells:
-        if (kind := cell.metadata.slideshow.slide_type) == "skip":
+        kind = cell.metadata.slideshow.slide_type
+        if kind == "skip":
             continue
         if kind in ("slide", "subslide") or not slides:
-            slides.append(([], []))
-        slides[-1][kind == "notes"].append(_html(cell, exporter))
-    return "\n".join(
-        f'<section>{"".join(shown)}<aside class="notes">{"".join(notes)}</aside></section>'
-        for shown, notes in slides
-    )
+            slides.append({"shown": "", "notes": ""})
+        part = "notes" if kind == "notes" else "shown"
+        slides[-1][part] += _html(cell, exporter)
+    return "\n".join(_SLIDE.format(**slide) for slide in slides)
 
 
 def _html(cell: NotebookNode, exporter: HTMLExporter) -> str:
