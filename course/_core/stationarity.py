@@ -21,13 +21,16 @@ _SLOWEST = 4  # Frequencies below this one belong to a trend, and not to a seaso
 _NEIGHBOURS = 32  # A frequency is compared with a group of this many frequencies.
 
 
-def stationarity_doubt(x: Floats, if_drift: str, if_season: str = "") -> str:
+def stationarity_doubt(
+    x: Floats, if_drift: str, if_season: str = "", scale: tuple[float, float] | None = None
+) -> str:
     """Say why ``x`` does not look stationary, or return empty text if it does look stationary.
 
     The caller's advice follows the reason: ``if_drift`` for a trend or a random walk, and
-    ``if_season`` for a season. Without ``if_season``, no season is looked for.
+    ``if_season`` for a season. Without ``if_season``, no season is looked for. A caller that has
+    standardised the series already passes that as ``x``, with its centre and unit as ``scale``.
     """
-    z, centre, unit = standardised(x)
+    z, centre, unit = standardised(x) if scale is None else (x, *scale)
     drift = _describe_trend(z, centre, unit) or _describe_wandering(z)
     if drift:
         return f"{drift} {if_drift}"
