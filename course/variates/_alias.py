@@ -1,57 +1,117 @@
-"""Walker's alias method."""
+"""Walker's alias method, with Vose's way of building the table."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._core.inputs import Floats, as_integer
+from course._core.inputs import as_integer
+from course._core.report import counted
 from course._core.rng import RNG, uniforms
 from course.variates._tables import as_table
 
 
 class Alias:
-    """Draw from a table of k probabilities in a time that does not depend on k.
+    """Draw from a table of k probabilities by the alias method, which needs no search.
 
-    The probability is packed into k equal columns, each shared by at most two outcomes. One
-    uniform picks a column j. A second keeps j if it is below ``cutoffs[j]``, and otherwise takes
-    ``aliases[j]``.
+    The set-up packs the probabilities into k columns of height 1. Column j holds outcome j up to
+    the height ``cutoffs[j]``. Above that height it holds one other outcome, ``aliases[j]``.
+    A draw then uses two uniforms U and V, however large k is::
+
+        j = floor(k U)
+        X = outcome j if V < cutoffs[j], and otherwise outcome aliases[j]
+
+    See chapter 05.
+
+    Parameters
+    ----------
+    probabilities : array_like, dict or pandas.Series
+        The probability of each outcome. They must add up to 1.
+    values : array_like, dict or pandas.Series, optional
+        The outcomes. By default they are the labels of ``probabilities``, or 0, 1, 2, ... if it
+        has no labels. If both inputs have labels, they are matched by label. Otherwise they are
+        paired by position.
+    rng : int, generator or None
+        A seed, or a source of uniform random numbers.
+
+    Attributes
+    ----------
+    cutoffs : numpy.ndarray
+        For each column, the height up to which it holds its own outcome.
+    aliases : numpy.ndarray
+        For each column, the number of the outcome that fills the rest of it.
+    fill_order : numpy.ndarray
+        The columns that were filled from an alias, in the order in which the set-up filled them.
 
     Examples
     --------
-    >>> table = Alias([0.25, 0.75])
-    >>> table.cutoffs.tolist(), table.aliases.tolist()
-    ([0.5, 1.0], [1, 1])
+    >>> from course import variates
+    >>> table = variates.Alias([0.1, 0.4, 0.3, 0.2], rng=1)
+    >>> table.cutoffs.round(2).tolist()
+    [0.4, 1.0, 0.4, 0.8]
+    >>> table.aliases.tolist()
+    [2, 1, 1, 2]
+    >>> table.sample(5).tolist()
+    [1, 2, 1, 3, 2]
     """
 
     def __init__(
-        self, probabilities: ArrayLike, values: ArrayLike | None = None, rng: RNG = None
+        self,
+        probabilities: ArrayLike | Mapping[Any, float],
+        values: ArrayLike | Mapping[Any, Any] | None = None,
+        rng: RNG = None,
     ) -> None:
-        p, self._values = as_table(probabilities, values)
-        self._draw = uniforms(rng)
-        self.cutoffs, self.aliases = np.ones(p.size), np.arange(p.size)
-        for j, cutoff, donor in top_ups(p):
-            self.cutoffs[j], self.aliases[j] = cutoff, donor
+        p, self._outcomes = as_table(probabilities, values)
+        self._draw_uniforms = uniforms(rng)
 
-    def __repr__(self) -> str:
-        return f"Alias table of {self.cutoffs.size:,} outcomes"
+        # Multiply the probabilities by k, so that the mean height of the columns is 1.
+        k = p.size
+        heights = (k * p).tolist()
+        short = [j for j in range(k) if heights[j] < 1]
+        tall = [j for j in range(k) if heights[j] >= 1]
+
+        # A column that is never filled from another holds only its own outcome.
+        self.cutoffs = np.ones(k)
+        self.aliases = np.arange(k)
+        filled = []
+
+        # Each step finishes one short column, by filling it up to 1 from a tall column.
+        while short and tall:
+            j = short.pop()
+            donor = tall.pop()
+            self.cutoffs[j] = heights[j]
+            self.aliases[j] = donor
+            filled.append(j)
+
+            # The donor loses what it gave, and so it may become a short column itself.
+            heights[donor] -= 1 - heights[j]
+            if heights[donor] < 1:
+                short.append(donor)
+            else:
+                tall.append(donor)
+        self.fill_order = np.array(filled, dtype=np.intp)
 
     def sample(self, n: int) -> NDArray[Any]:
-        """Draw n of the values (by default 0, 1, 2, ...), with two uniforms each."""
+        """Draw values from the table, with two uniforms for each.
+
+        Parameters
+        ----------
+        n : int
+            The number of values to draw.
+
+        Returns
+        -------
+        numpy.ndarray
+            The n outcomes that were drawn.
+        """
         n = as_integer(n, "n", low=0)
-        first, second = self._draw(2 * n).reshape(n, 2).T
-        column = (first * self.cutoffs.size).astype(np.intp)
-        return self._values[np.where(second < self.cutoffs[column], column, self.aliases[column])]
 
+        k = self.cutoffs.size
+        u, v = self._draw_uniforms(2 * n).reshape(n, 2).T  # Each value gets one pair (u, v).
+        j = (k * u).astype(np.intp)  # u picks a column, and v is a height in that column.
+        chosen = np.where(v < self.cutoffs[j], j, self.aliases[j])
+        return self._outcomes[chosen]
 
-def top_ups(p: Floats) -> Iterator[tuple[int, float, int]]:
-    """Vose's steps. Each gives a short column, its height, and the tall one that tops it up."""
-    heights = (p * p.size).tolist()
-    short = [j for j, height in enumerate(heights) if height < 1]
-    tall = [j for j, height in enumerate(heights) if height >= 1]
-    while short and tall:
-        j, donor = short.pop(), tall.pop()
-        yield j, heights[j], donor
-        heights[donor] -= 1 - heights[j]
-        (short if heights[donor] < 1 else tall).append(donor)
+    def __repr__(self) -> str:
+        return f"Alias table of {counted(self.cutoffs.size, 'outcome')}"

@@ -1,75 +1,125 @@
-"""Inversion without a formula for the inverse."""
+"""Inversion for a distribution function that can be computed, but not solved for x."""
 
+import sys
 from typing import Any
 
 import numpy as np
 
 from course._core.floats import rank
-from course._core.functions import Curve, as_cdf, require_rising
+from course._core.functions import Curve, require_rising
 from course._core.inputs import Floats, as_domain, as_integer
 from course._core.rng import RNG, uniforms
+from course.variates._cdf import NEGLIGIBLE, DistributionFunction
 
-_NEGLIGIBLE = 1e-9  # of probability
+_HALVINGS = 64  # There are fewer than 2^64 floats, so this many halvings leave only one.
 
 
 def numerical_inversion(
     cdf: Any, n: int, domain: tuple[float, float] = (-np.inf, np.inf), rng: RNG = None
 ) -> Floats:
-    """Draw n values by solving ``cdf(x) = u`` by bisection, with one uniform each.
+    """Draw values by inversion, using bisection to solve F(x) = u.
 
-    Each is the least float with ``cdf(x) >= u``, so jumps and flat parts are handled, at any
-    scale. Probability that ``cdf`` gives to a finite lower end of ``domain`` is drawn at that end.
+    For each uniform U, the value is::
+
+        X = the least x with F(x) >= U
+
+    Bisection keeps an interval (low, high] that contains X, and halves it again and again. It
+    needs only that F never decreases, so F may have jumps and flat parts. See chapter 05.
 
     Parameters
     ----------
     cdf : callable or SciPy distribution
-        Called about 64 times for each draw, and only inside the domain.
+        The distribution function F. It is evaluated about 64 times for each value, and only
+        inside the domain. Its formula may overflow or give NaN in a tail where F has already
+        reached 0 or 1.
     n : int
-    domain : (low, high)
-        Where the formula for ``cdf`` holds. It must reach 1 by the upper end.
-    rng : optional
+        The number of values to draw.
+    domain : (float, float)
+        The interval on which the formula for F holds. F must reach 1 by its upper end. If F is
+        above 0 at a finite lower end, then that end itself is drawn with that probability.
+    rng : int, generator or None
+        A seed, or a source of uniform random numbers.
+
+    Returns
+    -------
+    numpy.ndarray
+        The n values.
 
     Examples
     --------
-    >>> from course.generators import LCG
-    >>> numerical_inversion(lambda x: x * x, 1, domain=(0, 1), rng=LCG(5, 3, 8, seed=3)).tolist()
+    The first uniform of this small generator is 1/4, and x^2 = 1/4 has the solution 1/2.
+
+    >>> from course import generators, variates
+    >>> tiny = generators.LCG(a=5, c=3, m=8, seed=3)
+    >>> variates.numerical_inversion(lambda x: x**2, 1, domain=(0, 1), rng=tiny).tolist()
     [0.5]
     """
-    curve, u = as_cdf(cdf), uniforms(rng)(as_integer(n, "n", low=0))
-    low, high = as_domain(domain)
-    start = min(max(0.0, np.nextafter(low, high)), high)
-    first = _bracket(curve, start, low, u.min(initial=_NEGLIGIBLE))
-    last = _bracket(curve, start, high, u.max(initial=1 - _NEGLIGIBLE))
-    shares = np.linspace(0, 1, 257)[1:-1]
-    grid = np.sort(np.clip(first * (1 - shares) + last * shares, first, last))
-    require_rising(grid, curve(grid))
+    n = as_integer(n, "n", low=0)
+    domain = as_domain(domain)
+    cdf = DistributionFunction(cdf, domain)
+    draw_uniforms = uniforms(rng)
 
-    # Halve the number of floats between the two, not the distance: 64 rounds always suffice.
-    below, above = (rank(np.full(u.size, end).view(np.int64)) for end in (first, last))
-    while (active := np.flatnonzero(below + 1 < above)).size:
-        left, right = below[active], above[active]
-        middle = (left >> 1) + (right >> 1) + (left & right & 1)
-        reached = curve(rank(middle).view(float)) >= u[active]
-        below[active], above[active] = np.where(reached, [left, middle], [middle, right])
-    x = rank(above).view(float) + 0.0
-    return np.where(x == np.nextafter(low, high), low, x)
+    u = draw_uniforms(n)
+
+    # Start from an interval that is wide enough for every u: F(low) < u <= F(high). Its ends are
+    # found by stepping outwards, with steps of 1, 2, 4, 8, ...
+    low, high = _starting_intervals(cdf, domain, u)
+
+    # All the n equations are solved together, so low, middle and high are arrays.
+    for _ in range(_HALVINGS):
+        middle = _middle_float(low, high)
+        reached = cdf(middle) >= u
+        high = np.where(reached, middle, high)  # If F(middle) >= u, X is in the lower half.
+        low = np.where(reached, low, middle)  # Otherwise X is in the upper half.
+
+    # F is never evaluated at the lower end of the domain, so the float just above it stands for it.
+    at_lower_end = high == np.nextafter(*domain)
+    return np.where(at_lower_end, domain[0], high) + 0.0  # Adding 0.0 turns -0.0 into 0.0.
 
 
-def _bracket(curve: Curve, start: float, end: float, p: float) -> float:
-    """Go from start towards an end of the domain until cdf has passed p."""
-    rising, step = end >= start, 1.0
-    if not rising and np.isfinite(end):
-        return end
-    while np.isfinite(x := min(start + step, end) if rising else start - step):
-        value = curve(np.array([x]))[0]
-        if value >= p if rising else value < p:
-            return x
-        if x == end and value > 1 - _NEGLIGIBLE:
+def _middle_float(low: Floats, high: Floats) -> Floats:
+    """Return the float that has equally many floats on each side, between low and high.
+
+    Unlike (low + high) / 2, this finds the answer to full precision at any scale. If there is no
+    float between the two, it returns high.
+    """
+    left = rank(low.view(np.int64))
+    right = rank(high.view(np.int64))
+    middle = (left >> 1) + (right >> 1) + (left & right & 1)  # (left + right) // 2 may overflow.
+    return rank(np.where(middle == left, right, middle)).view(float)
+
+
+def _starting_intervals(
+    cdf: Curve, domain: tuple[float, float], u: Floats
+) -> tuple[Floats, Floats]:
+    """Return the ends of an interval for each u, after checking that F rises between them."""
+    low, high = domain
+    start = float(np.clip(0, np.nextafter(low, high), high))
+    if low == -np.inf:
+        low = _step_out(cdf, start, low, u.min(initial=NEGLIGIBLE))
+    high = _step_out(cdf, start, high, u.max(initial=1 - NEGLIGIBLE))
+
+    fractions = np.linspace(0, 1, 257)[1:-1]
+    grid = np.sort(np.clip(low * (1 - fractions) + high * fractions, low, high))
+    require_rising(grid, cdf(grid))
+    return np.full(u.size, low), np.full(u.size, high)
+
+
+def _step_out(cdf: Curve, start: float, end: float, p: float) -> float:
+    """Go from start towards an end of the domain, in doubling steps, until F has passed p."""
+    upwards = end >= start
+    for power in range(sys.float_info.max_exp):
+        x = min(start + 2.0**power, end) if upwards else start - 2.0**power
+        if np.isinf(x):
+            break
+        value = cdf(np.array([x]))[0]
+        has_passed = value >= p if upwards else value < p
+        if has_passed or (x == end and value > 1 - NEGLIGIBLE):
             return x
         if x == end:
             break
-        step *= 2
     raise ValueError(
-        f"cdf does not reach {int(rising)} towards {end:g}: it gets to {value:.6g}. Check its "
-        "formula and its normalising constant, and set domain= to where the formula holds."
+        f"cdf does not reach {int(upwards)} as x goes towards {end:g}. It only gets to "
+        f"{value:.6g}. Check its formula and its normalising constant, and set domain= to the "
+        "interval where the formula holds."
     )

@@ -1,42 +1,119 @@
-"""Standard normal values, two at a time. For odd n, the last pair's second value is not used."""
+"""Two methods that make standard normal values in pairs."""
 
 import numpy as np
 
 from course._core.inputs import Floats, as_integer
 from course._core.rng import RNG, uniforms
 
-_PATIENCE = 1000  # points in a row outside the circle; for uniforms each has chance 0.21
+# A uniform point misses the circle with probability 0.21, so this many misses in a row show that
+# the generator is broken.
+_MOST_MISSES = 1000
 
 
 def box_muller(n: int, rng: RNG = None) -> Floats:
-    """Draw n standard normals. Each pair of uniforms (u, v) gives a radius and an angle.
+    """Draw standard normal values by the Box-Muller method.
 
-    The pair is sqrt(-2 log u) times cos(2 pi v), then times sin(2 pi v).
+    Two independent uniforms U and V give a radius and an angle. The point that has this radius
+    and angle has two independent standard normal coordinates, X and Y::
+
+        R = sqrt(-2 log U)
+        X = R cos(2 pi V)
+        Y = R sin(2 pi V)
+
+    See chapter 05.
+
+    Parameters
+    ----------
+    n : int
+        The number of values to draw. If it is odd, the Y of the last pair is not used.
+    rng : int, generator or None
+        A seed, or a source of uniform random numbers.
+
+    Returns
+    -------
+    numpy.ndarray
+        The n values, in the order X, Y, X, Y, ...
+
+    Examples
+    --------
+    The first uniforms of this small generator are U = 2/8 and V = 5/8.
+
+    >>> from course import generators, variates
+    >>> tiny = generators.LCG(a=5, c=3, m=8, seed=3)
+    >>> variates.box_muller(2, rng=tiny).round(3).tolist()
+    [-1.177, -1.177]
     """
     n = as_integer(n, "n", low=0)
-    u, v = uniforms(rng)(n + n % 2).reshape(-1, 2).T
-    radius, angle = np.sqrt(-2 * np.log(u)), 2 * np.pi * v
-    return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)]).ravel()[:n]
+    draw_uniforms = uniforms(rng)
+
+    pairs = (n + 1) // 2
+    u, v = draw_uniforms(2 * pairs).reshape(pairs, 2).T
+    radius = np.sqrt(-2 * np.log(u))
+    angle = 2 * np.pi * v
+    x = radius * np.cos(angle)
+    y = radius * np.sin(angle)
+    return np.column_stack([x, y]).ravel()[:n]
 
 
 def polar(n: int, rng: RNG = None) -> Floats:
-    """Draw n standard normals by Marsaglia's polar method, which needs no sine or cosine.
+    """Draw standard normal values by Marsaglia's polar method, which needs no sine or cosine.
 
-    A point w is drawn in the square [-1, 1]**2 until s = w @ w is between 0 and 1. The pair is
-    w sqrt(-2 log(s) / s).
+    Draw a uniform point (W1, W2) in the square from -1 to 1. Reject it, and draw another, unless
+    it lies inside the unit circle. An accepted point gives two independent standard normals::
+
+        S = W1^2 + W2^2,  which must satisfy 0 < S < 1
+        X = W1 sqrt(-2 log(S) / S)
+        Y = W2 sqrt(-2 log(S) / S)
+
+    A point is accepted with probability pi/4, so each value uses about 1.27 uniforms.
+    See chapter 05.
+
+    Parameters
+    ----------
+    n : int
+        The number of values to draw. If it is odd, the Y of the last pair is not used.
+    rng : int, generator or None
+        A seed, or a source of uniform random numbers.
+
+    Returns
+    -------
+    numpy.ndarray
+        The n values, in the order X, Y, X, Y, ...
+
+    Examples
+    --------
+    The uniforms 2/8 and 5/8 give the point (-0.5, 0.25), which is inside the circle.
+
+    >>> from course import generators, variates
+    >>> tiny = generators.LCG(a=5, c=3, m=8, seed=3)
+    >>> variates.polar(2, rng=tiny).round(3).tolist()
+    [-1.364, 0.682]
     """
-    n, draw = as_integer(n, "n", low=0), uniforms(rng)
-    pairs, missing, wasted = [np.empty((0, 2))], (n + 1) // 2, 0
-    while missing:
-        w = 2 * draw(2 * missing).reshape(-1, 2) - 1
-        s = np.sum(w * w, axis=1)
+    n = as_integer(n, "n", low=0)
+    draw_uniforms = uniforms(rng)
+
+    normals = [np.empty((0, 2))]
+    pairs_needed = (n + 1) // 2
+    misses_in_a_row = 0
+    while pairs_needed > 0:
+        # Try one point for each pair that is still needed. Each row of w is a point (W1, W2).
+        w = 2 * draw_uniforms(2 * pairs_needed).reshape(pairs_needed, 2) - 1
+        s = w[:, 0] ** 2 + w[:, 1] ** 2
         inside = (s > 0) & (s < 1)
-        wasted = 0 if inside.any() else wasted + missing
-        if wasted > _PATIENCE:
-            raise ValueError(
-                f"{wasted:,} points in a row missed the circle, so rng is not uniform. "
-                "If it is an LCG, check its period with generators.cycle."
-            )
-        pairs.append(w[inside] * np.sqrt(-2 * np.log(s[inside]) / s[inside])[:, None])
-        missing -= len(pairs[-1])
-    return np.concatenate(pairs).ravel()[:n]
+
+        factor = np.sqrt(-2 * np.log(s[inside]) / s[inside])
+        normals.append(w[inside] * factor[:, np.newaxis])
+        pairs_needed -= factor.size
+
+        misses_in_a_row = 0 if inside.any() else misses_in_a_row + len(w)
+        _refuse_endless_misses(misses_in_a_row)
+    return np.concatenate(normals).ravel()[:n]
+
+
+def _refuse_endless_misses(misses: int) -> None:
+    """Stop a loop that a broken generator would keep going for ever."""
+    if misses > _MOST_MISSES:
+        raise ValueError(
+            f"{misses:,} points in a row missed the circle, so the numbers from rng are not "
+            "uniform. If rng is an LCG, check its period with generators.cycle."
+        )

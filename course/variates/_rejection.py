@@ -1,4 +1,4 @@
-"""Rejection sampling, with an optional squeeze and a check that the envelope holds."""
+"""The acceptance-rejection method, with an optional squeeze."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,27 +7,46 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from course._core.functions import as_curve
-from course._core.inputs import Floats, as_integer, as_number
+from course._core.inputs import Floats, as_integer
+from course._core.report import counted
 from course._core.rng import RNG, uniforms
+from course.variates._envelope import Curves
 
-_SLACK = 1 + 1e-9  # an envelope may touch the density, up to rounding
+# A pickled error may name this module as the home of its class.
+from course.variates._envelope import EnvelopeError as EnvelopeError
+
+_SMALLEST_BATCH = 32
 _LARGEST_BATCH = 2**16
-_PATIENCE = 10**6  # rejections in a row
-_TRIAL = np.dtype([("x", float), ("u", float), ("top", float), ("squeezed", bool), ("kept", bool)])
-
-
-class EnvelopeError(ValueError):
-    """The envelope is below the density, or the squeeze above it, at the point ``x``."""
-
-    def __init__(self, message: str, x: float | None = None) -> None:
-        super().__init__(message)
-        self.x = x
+_MOST_REJECTIONS = 10**6  # After this many rejections in a row, the sampler gives up.
+_TRIAL_FIELDS = np.dtype(
+    [("x", float), ("u", float), ("envelope", float), ("squeezed", bool), ("accepted", bool)]
+)
 
 
 @dataclass(frozen=True)
 class Trial:
-    """One candidate ``x``, its uniform ``u``, the ``envelope`` at x, and the ``verdict``."""
+    """One trial of the acceptance-rejection method, as ``Rejection.steps`` reports it.
+
+    See chapter 05.
+
+    Attributes
+    ----------
+    x : float
+        The candidate, which was drawn from the proposal.
+    u : float
+        The uniform that sets the height of the point under the envelope.
+    envelope : float
+        The height M g(x) of the envelope at the candidate.
+    verdict : {"squeezed", "accepted", "rejected"}
+        "squeezed" means that the squeeze accepted the candidate, without evaluating the density.
+
+    Examples
+    --------
+    >>> from course import variates
+    >>> trial = variates.Trial(x=0.75, u=0.125, envelope=2.0, verdict="accepted")
+    >>> trial.height, trial.accepted
+    (0.25, True)
+    """
 
     x: float
     u: float
@@ -36,39 +55,73 @@ class Trial:
 
     @property
     def height(self) -> float:
-        """The height of the point under the envelope. It is kept if the density is higher."""
+        """The height u M g(x) of the point. The candidate is accepted if the density is higher."""
         return self.u * self.envelope
 
     @property
     def accepted(self) -> bool:
-        """Whether x was kept, by the squeeze or by the density."""
+        """Whether the candidate was accepted, either by the squeeze or by the density."""
         return self.verdict != "rejected"
 
 
 class Rejection:
-    """Draw points under the envelope ``bound * proposal.pdf``, and keep those under the density.
+    """Draw values from a density f by the acceptance-rejection method.
+
+    The proposal g is a density that we can already draw from. The bound M is large enough that
+    the envelope M g(x) is at least f(x) everywhere. One trial is::
+
+        1. Draw a candidate X from g, and a uniform U.
+        2. Accept X if U M g(X) < f(X). Otherwise reject it.
+
+    Trials are repeated until enough candidates have been accepted. The accepted values have a
+    density proportional to f. If f integrates to 1, each value needs M trials on average.
+    See chapter 05.
 
     Parameters
     ----------
     density : callable or SciPy distribution
-        It need not integrate to 1. A plain function is taken to be 0 wherever the proposal cannot
-        land. A distribution that reaches there is refused.
+        The target density f. It need not integrate to 1. A plain function is taken to be 0
+        wherever the proposal gives no candidates, but a SciPy distribution that has mass there is
+        refused. The formula may overflow or give NaN beyond a point where f has fallen to 0.
     proposal : SciPy distribution
-        Or anything else with ``pdf`` and ``ppf``.
+        The distribution g of the candidates. Any object with the methods ``pdf`` and ``ppf``
+        (the quantile function) will do.
     bound : float
-        The constant M with ``density(x) <= M * proposal.pdf(x)`` for all x.
+        The constant M.
     squeeze : callable, optional
-        A cheap function below the density. Points under it are kept without calling the density.
-    rng : optional
-        Each trial takes two uniforms: the candidate's, then the height's. They are drawn ahead.
+        A function that is nowhere above f, and is quicker to evaluate. A point under the squeeze
+        is also under f, so it is accepted without evaluating f. The values drawn are the same.
+    rng : int, generator or None
+        A seed, or a source of uniform random numbers. Each trial uses two uniforms: one for the
+        candidate, and then U. They are drawn in batches, before they are needed.
     check : bool
-        Test the envelope and squeeze at 1,000 quantiles and far into both tails, and then wherever
-        the density is called. No finite check can find every narrow spike.
+        Whether to raise `EnvelopeError` if the envelope or the squeeze is on the wrong side of f.
+        They are checked at 1,020 quantiles of the proposal, and then wherever f is evaluated. A
+        narrow spike of f is therefore found only when a candidate lands on it.
 
     Attributes
     ----------
-    trials, accepted, evaluations : int
-        How many candidates were tried, were kept, and needed the density.
+    trials : int
+        The number of candidates that have been tried.
+    accepted : int
+        The number of candidates that have been accepted.
+    evaluations : int
+        The number of trials that needed a value of f, because the squeeze did not decide them.
+
+    Examples
+    --------
+    With this small generator, the candidates 2/8 and 4/8 are rejected, and 6/8 is accepted.
+
+    >>> from scipy import stats
+    >>> from course import generators, variates
+    >>> def f(x):
+    ...     return 12 * x**2 * (1 - x)
+    >>> tiny = generators.LCG(a=5, c=3, m=8, seed=3)
+    >>> sampler = variates.Rejection(f, stats.uniform(), bound=2, rng=tiny)
+    >>> sampler.sample(1).tolist()
+    [0.75]
+    >>> sampler.trials
+    3
     """
 
     def __init__(
@@ -80,115 +133,119 @@ class Rejection:
         rng: RNG = None,
         check: bool = True,
     ) -> None:
-        if not (hasattr(proposal, "pdf") and hasattr(proposal, "ppf")):
-            raise ValueError(
-                "proposal must be a continuous distribution with pdf and ppf, such as "
-                f"scipy.stats.expon(), but it is {proposal!r}."
-            )
-        self._density = as_curve(density, "density", "pdf")
-        self._pdf = as_curve(proposal.pdf, "proposal.pdf")
-        self._ppf = as_curve(proposal.ppf, "proposal.ppf")
-        self._squeeze = None if squeeze is None else as_curve(squeeze, "squeeze")
-        self._bound, self._check = as_number(bound, "bound", above=0), check
-        self._draw, self._ahead = uniforms(rng), np.empty(0, _TRIAL)
-        self.trials = self.accepted = self.evaluations = self._streak = 0
-        if check:
-            _require_support(density, proposal)
-            tails = 10.0 ** -np.arange(3, 13)
-            x = self._ppf(np.concatenate([tails, (np.arange(1000) + 0.5) / 1000, 1 - tails]))
-            self._evaluate(x, *self._bounds(x))
+        self._curves = Curves(density, proposal, bound, squeeze, check)
+        self._draw_uniforms = uniforms(rng)
+        self._waiting = np.empty(0, _TRIAL_FIELDS)  # Trials that are made, but not yet used.
+        self._rejections_in_a_row = 0
+        self.trials = 0
+        self.accepted = 0
+        self.evaluations = 0
 
-    def __repr__(self) -> str:
-        return f"Rejection sampler: {self.accepted:,} kept in {self.trials:,} trials"
+    def _make_trials(self, count: int) -> NDArray[Any]:
+        """Carry out ``count`` independent trials together. This is the algorithm itself."""
+        curves = self._curves
+
+        # Step 1: draw each candidate x from the proposal by inversion, and a uniform u for it.
+        v, u = self._draw_uniforms(2 * count).reshape(count, 2).T
+        x = curves.proposal_quantile(v)
+        envelope = curves.bound * curves.g(x)
+        height = u * envelope
+
+        # A point under the squeeze is accepted at once. If no squeeze was given, it is 0.
+        squeeze = curves.squeeze(x)
+        squeezed = height < squeeze
+        accepted = squeezed.copy()
+
+        # Step 2: each of the other points is accepted if it is under the density f.
+        others = ~squeezed
+        f = curves.f(x[others])
+        accepted[others] = height[others] < f
+
+        curves.verify(v[others], x[others], squeeze[others], f, envelope[others])
+        table = np.rec.fromarrays([x, u, envelope, squeezed, accepted], dtype=_TRIAL_FIELDS)
+        return np.asarray(table)
+
+    def sample(self, n: int) -> Floats:
+        """Repeat trials until n candidates have been accepted, and return those candidates.
+
+        Parameters
+        ----------
+        n : int
+            The number of values to draw.
+
+        Returns
+        -------
+        numpy.ndarray
+            The n accepted values, in the order in which they were drawn.
+        """
+        goal = self.accepted + as_integer(n, "n", low=0)
+
+        values = [np.empty(0)]
+        while self.accepted < goal:
+            needed = goal - self.accepted
+            self._refill(needed)
+            # Stop at the trial that gives the last value needed. Later ones wait for the next call.
+            successes = np.flatnonzero(self._waiting["accepted"])
+            count = successes[needed - 1] + 1 if successes.size >= needed else self._waiting.size
+            trials = self._use(count)
+            values.append(trials["x"][trials["accepted"]])
+        return np.concatenate(values)
+
+    def steps(self, n: int) -> Iterator[Trial]:
+        """Show the trials one at a time, until n candidates have been accepted.
+
+        Parameters
+        ----------
+        n : int
+            The number of values to draw.
+
+        Returns
+        -------
+        iterator of Trial
+            Every trial, accepted or not. The accepted values are those that ``sample(n)`` gives.
+        """
+        return self._steps(as_integer(n, "n", low=0))
 
     @property
     def acceptance_rate(self) -> float:
-        """The share of the candidates so far that were kept."""
-        if not self.trials:
+        """The proportion of the candidates so far that were accepted."""
+        if self.trials == 0:
             raise ValueError("Nothing has been tried yet. Call sample or steps first.")
         return self.accepted / self.trials
-
-    def sample(self, n: int) -> Floats:
-        """Draw n values."""
-        goal, pieces = self.accepted + as_integer(n, "n", low=0), [np.empty(0)]
-        while missing := goal - self.accepted:
-            kept = np.flatnonzero(self._upcoming(missing)["kept"])
-            used = self._take(kept[missing - 1] + 1 if kept.size >= missing else self._ahead.size)
-            pieces.append(used["x"][used["kept"]])
-        return np.concatenate(pieces)
-
-    def steps(self, n: int) -> Iterator[Trial]:
-        """Yield every trial until n values are kept: the same values as ``sample(n)`` gives."""
-        return self._steps(as_integer(n, "n", low=0))
 
     def _steps(self, n: int) -> Iterator[Trial]:
         goal = self.accepted + n
         while self.accepted < goal:
-            self._upcoming(goal - self.accepted)
-            x, u, top, squeezed, kept = self._take(1)[0].item()
-            yield Trial(x, u, top, "squeezed" if squeezed else "accepted" if kept else "rejected")
+            self._refill(goal - self.accepted)
+            x, u, envelope, squeezed, accepted = self._use(1)[0].item()
+            if squeezed:
+                yield Trial(x, u, envelope, "squeezed")
+            else:
+                yield Trial(x, u, envelope, "accepted" if accepted else "rejected")
 
-    def _upcoming(self, wanted: int) -> NDArray[Any]:
-        """The trials made but not yet used. If none are, make enough for ``wanted`` values."""
-        if not self._ahead.size:
-            size = min(_LARGEST_BATCH, 32 + wanted * (self.trials + 1) // (self.accepted + 1))
-            first, u = self._draw(2 * size).reshape(size, 2).T
-            x = self._ppf(first)
-            floor, top = self._bounds(x)
-            squeezed = u * top < floor
-            kept, hard = squeezed.copy(), ~squeezed
-            kept[hard] = (u * top)[hard] < self._evaluate(x[hard], floor[hard], top[hard])
-            self._ahead = np.asarray(np.rec.fromarrays([x, u, top, squeezed, kept], dtype=_TRIAL))
-        return self._ahead
+    def _refill(self, needed: int) -> None:
+        """If no trials are waiting, make about as many as ``needed`` more values will take."""
+        if self._waiting.size == 0:
+            expected = needed * (self.trials + 1) // (self.accepted + 1)
+            self._waiting = self._make_trials(min(_SMALLEST_BATCH + expected, _LARGEST_BATCH))
 
-    def _take(self, count: int) -> NDArray[Any]:
-        used, self._ahead = self._ahead[:count], self._ahead[count:]
-        self.trials += used.size
-        self.accepted += int(used["kept"].sum())
-        self.evaluations += int(used.size - used["squeezed"].sum())
-        self._streak = 0 if used["kept"].any() else self._streak + used.size
-        if self._streak >= _PATIENCE:
+    def _use(self, count: int) -> NDArray[Any]:
+        """Take the next ``count`` waiting trials, and add them to the totals."""
+        trials = self._waiting[:count]
+        self._waiting = self._waiting[count:]
+        successes = int(trials["accepted"].sum())
+        self.trials += trials.size
+        self.accepted += successes
+        self.evaluations += trials.size - int(trials["squeezed"].sum())
+
+        self._rejections_in_a_row = 0 if successes else self._rejections_in_a_row + trials.size
+        if self._rejections_in_a_row >= _MOST_REJECTIONS:
             raise ValueError(
-                f"{self._streak:,} candidates in a row were rejected. Lower the bound, or move the "
-                "proposal to where the density is. If rng is an LCG, check its period."
+                f"{self._rejections_in_a_row:,} candidates in a row were rejected. Lower the "
+                "bound, or move the proposal to where the density is high. If rng is an LCG, check "
+                "its period."
             )
-        return used
+        return trials
 
-    def _bounds(self, x: Floats) -> tuple[Floats, Floats]:
-        return self._squeeze(x) if self._squeeze else np.zeros(x.size), self._bound * self._pdf(x)
-
-    def _evaluate(self, x: Floats, floor: Floats, top: Floats) -> Floats:
-        """The density at x, checked to lie between the squeeze and the envelope."""
-        f = self._density(x)
-        if f.size and f.min() < 0:
-            raise ValueError(
-                f"density({x[f.argmin()]:g}) is negative. Make it 0 outside the target's range."
-            )
-        if self._check and (f > top * _SLACK).any():
-            ratio = f / np.maximum(top, np.finfo(float).tiny * np.maximum(f, 1))
-            i = ratio.argmax()
-            raise EnvelopeError(
-                f"The envelope fails at x = {x[i]:.6g}: the density is {f[i]:.6g} and the envelope "
-                f"{top[i]:.6g}. The bound must be at least {self._bound * float(ratio[i]):.6g}; "
-                "if that is huge, choose a proposal with heavier tails.",
-                float(x[i]),
-            )
-        if self._check and (floor > f + top * (_SLACK - 1)).any():
-            i = (floor - f).argmax()
-            raise EnvelopeError(
-                f"The squeeze fails at x = {x[i]:.6g}: it is {floor[i]:.6g} and the density only "
-                f"{f[i]:.6g}. Lower the squeeze, or leave it out.",
-                float(x[i]),
-            )
-        return f
-
-
-def _require_support(density: Any, proposal: Any) -> None:
-    target = getattr(density, "__self__", density)
-    if hasattr(target, "support") and hasattr(proposal, "support"):
-        (low, high), (first, last) = target.support(), proposal.support()
-        if low < first or high > last:
-            raise EnvelopeError(
-                f"The target runs from {low:g} to {high:g}, but the proposal only from {first:g} "
-                f"to {last:g}. Widen the proposal or, to cut the target off, make it a function."
-            )
+    def __repr__(self) -> str:
+        return f"Rejection sampler: {self.accepted:,} accepted in {counted(self.trials, 'trial')}"

@@ -1,44 +1,84 @@
-"""A discrete distribution given as a table: checking it, and looking a uniform up in it."""
+"""Checks on a discrete distribution that is given as a table of probabilities and outcomes."""
 
+import reprlib
+from collections.abc import Sized
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from course._core.inputs import Floats, as_series
+from course._core.labels import labels_of, matched_by_label
+from course._core.warnings import warn
 
 
-def as_probabilities(values: Any, name: str = "probabilities") -> Floats:
+def as_table(probabilities: Any, values: Any) -> tuple[Floats, NDArray[Any]]:
+    """Return the probabilities, and an array with the outcome that belongs to each of them."""
+    labels = labels_of(probabilities)
+    if values is None:
+        values = np.arange(np.size(probabilities)) if labels is None else labels
+    elif labels is not None and hasattr(values, "columns") and labels != list(values.index):
+        values = dict(zip(values.index, values.to_numpy(), strict=True))  # A DataFrame's rows.
+    if np.ma.is_masked(values):
+        raise ValueError(
+            "values has masked entries, which are missing values. Fill them in, or remove them "
+            "together with their probabilities."
+        )
+    p, values = as_pairs(probabilities, values, ("probabilities", "values"))
+    outcomes = np.array(values)
+    if outcomes.dtype.kind == "U":
+        # NumPy has turned any numbers in a list such as [1, 2, "more"] into text.
+        outcomes = np.array(values, dtype=object)
+    return p, outcomes
+
+
+def as_pairs(probabilities: Any, items: Any, names: tuple[str, str]) -> tuple[Floats, Any]:
+    """Return the probabilities, and the items in such an order that item j has probability j."""
+    p, ordered = matched_by_label(probabilities, items, names)
+    p = _as_probabilities(p, names[0])
+    is_sequence = isinstance(ordered, Sized) and hasattr(ordered, "__getitem__")
+    if not is_sequence or isinstance(ordered, str) or len(ordered) != p.size:
+        raise ValueError(
+            f"There are {p.size} {names[0]}, so {names[1]} must be a list of {p.size} items, but "
+            f"it is {reprlib.repr(items)}."
+        )
+    _warn_if_labels_are_ignored(probabilities, items, names[0], names[1])
+    _warn_if_labels_are_ignored(items, probabilities, names[1], names[0])
+    return p, ordered
+
+
+def _as_probabilities(values: Any, name: str) -> Floats:
+    """Return numbers that are not negative and add up to 1."""
     p = as_series(values, name)
     if p.min() < 0:
         raise ValueError(f"{name}[{p.argmin()}] is {p.min():g}. A probability cannot be negative.")
     if abs(p.sum() - 1) > 1e-6:
         raise ValueError(
-            f"The {name} add up to {p.sum():.8g}, not 1. Look for a missing one or, if they are "
-            "only proportions, divide them by their sum."
+            f"The {name} add up to {p.sum():.8g}, but they must add up to 1. Check whether one is "
+            "missing. If they are counts or relative weights, divide them by their sum."
         )
     return p / p.sum()
 
 
-def as_table(probabilities: Any, values: Any) -> tuple[Floats, NDArray[Any]]:
-    """Probabilities and their outcomes: the values, or else their own labels, or 0, 1, 2, ..."""
-    if hasattr(probabilities, "items"):  # a dictionary or a Series
-        labelled = list(probabilities.items())
-        values = [label for label, _ in labelled] if values is None else values
-        probabilities = [share for _, share in labelled]
-    p = as_probabilities(probabilities)
-    return p, _as_outcomes(values, p.size)
+def _warn_if_labels_are_ignored(labelled: Any, plain: Any, name: str, plain_name: str) -> None:
+    """Warn if only one input has labels, and they suggest another pairing than the positions do.
 
-
-def _as_outcomes(values: Any, count: int) -> NDArray[Any]:
-    outcomes = np.arange(count) if values is None else np.array(values)
-    if outcomes.shape[:1] != (count,):
-        raise ValueError(f"There are {count} probabilities, so values must be a list of {count}.")
-    # NumPy would turn the numbers in a list such as [1, 2, "more"] into text.
-    return np.array(values, dtype=object) if outcomes.dtype.kind == "U" else outcomes
-
-
-def look_up(p: Floats, u: Floats) -> NDArray[np.intp]:
-    """The first index at which the running total of p reaches u."""
-    totals = np.cumsum(p)
-    return np.searchsorted(totals / totals[-1], u)
+    For example, ``value_counts`` puts the most frequent label first, while a list of the same
+    outcomes is usually sorted.
+    """
+    labels = labels_of(labelled)
+    if labels is None or labels_of(plain) is not None:
+        return
+    positions = list(range(len(labels)))
+    try:
+        orders = [list(plain), positions]
+        is_rearranged = labels not in orders and set(labels) in map(set, orders)
+    except (TypeError, ValueError):  # Items such as arrays cannot be labels.
+        return
+    if is_rearranged:
+        warn(
+            f"{name} has the labels {reprlib.repr(labels)}, but {plain_name} has no labels, so the "
+            "two were paired by position. The labels suggest a different order. Give both the same "
+            "labels to match them by label, or pass two plain lists in the same order.",
+            UserWarning,
+        )

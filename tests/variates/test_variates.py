@@ -194,3 +194,27 @@ def test_a_spike_that_the_probe_misses_is_caught_when_it_is_met():
 def test_refusals(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_fill_order_replays_the_alias_set_up():
+    assert v.Alias([0.1, 0.4, 0.3, 0.2]).fill_order.tolist() == [3, 0, 2]  # as in chapter 05
+    assert v.Alias([0.5, 0.5]).fill_order.size == 0
+
+
+def test_the_polar_method_is_the_textbook_loop():
+    rng, expected = np.random.default_rng(3), []
+    while len(expected) < 200:
+        w1, w2 = 2 * rng.random(2) - 1
+        s = w1**2 + w2**2
+        if s < 1:
+            expected += [w * math.sqrt(-2 * math.log(s) / s) for w in (w1, w2)]
+    assert v.polar(200, rng=3) == approx(expected)
+
+
+def test_rejection_is_the_textbook_loop():
+    rng, expected = np.random.default_rng(1), []
+    while len(expected) < 200:
+        x, u = rng.random(2)
+        if u * 1.5 < 6 * x * (1 - x):
+            expected.append(x)
+    assert beta().sample(200).tolist() == expected
