@@ -13,7 +13,6 @@ from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels, write_headline
 from course.plots._bars import bars
 from course.plots._style import BLUE, GREEN, GREY, RED, SKY
-from course.variates._alias import top_ups
 
 # For each: SciPy's name, its parameters, and the range to draw.
 _LAWS = {
@@ -92,7 +91,10 @@ def _draw_alias(figure: Figure, table: str, step: int) -> None:
     ax = figure.add_axes((0.09, 0.14, 0.88, 0.68))
     ax.set(xlim=(-0.6, p.size - 0.4), ylim=(0, 1.05 * heights.max()), xticks=columns)
     news = f"The probabilities, times {p.size}, have mean 1"
-    for j, cutoff, donor in islice(top_ups(p), step):
+    alias = variates.Alias(p)
+    for j in alias.fill_order[:step]:
+        cutoff = alias.cutoffs[j]
+        donor = alias.aliases[j]
         heights[donor] -= 1 - cutoff
         bars(ax, [j - 0.45], 1, 0.9, f"C{donor}", cutoff)
         ax.text(j, (1 + cutoff) / 2, str(donor), color="white", ha="center", va="center")
