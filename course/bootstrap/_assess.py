@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from course._core.correlation import correlograms
 from course._core.inputs import Floats, as_series
 from course._core.report import Layout, Report, to_precision
 from course._core.series import as_varying, standardised
-from course.bootstrap._distance import LAGS, between, between_parts, correlograms, parts_of
+from course.bootstrap._distance import LAGS, between, between_parts, parts_of
 
 _PARTS, _MOST = 10, 200
 

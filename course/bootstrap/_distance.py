@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from course._core.correlation import correlograms
 from course._core.inputs import Floats, as_integer
 from course._core.series import as_varying
 
@@ -17,16 +18,6 @@ def distance(x: ArrayLike, y: ArrayLike, lags: int = LAGS) -> float:
     lags = as_integer(lags, "lags", low=1)
     first, second = (as_varying(s, lags + 1, name)[None] for s, name in ((x, "x"), (y, "y")))
     return float(np.linalg.norm(correlograms(first, lags) - correlograms(second, lags)))
-
-
-def correlograms(rows: Floats, lags: int) -> Floats:
-    """Each row's autocorrelations at lags 1 to ``lags``. A constant row has none, and gets 0."""
-    d = rows / 2 - rows[:, :1] / 2
-    d /= abs(d).max() or 1
-    d -= d.mean(axis=1, keepdims=True)
-    n = d.shape[1]
-    sums = np.array([np.einsum("ij,ij->i", d[:, : n - k], d[:, k:]) for k in range(lags + 1)]).T
-    return sums[:, 1:] / np.maximum(sums[:, :1], np.finfo(float).tiny)
 
 
 def between(points: Floats) -> Floats:

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from course._core.correlation import correlograms
 from course._core.inputs import Floats, as_integer, as_sizes
 from course._core.report import Layout, Report
 from course._core.rng import RNG, uniforms
 from course._core.series import as_varying
-from course.bootstrap._distance import LAGS, between_parts, correlograms, parts_of
+from course.bootstrap._distance import LAGS, between_parts, parts_of
 from course.bootstrap._scheme import BootstrapWarning
 from course.bootstrap._threshold import FEW, Inspected, as_threshold, count_chunks
 

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from course import bootstrap, plots, processes, randomness
+from course._core.correlation import correlograms
 from course._core.inputs import Floats
-from course.bootstrap._distance import correlograms
 from course.demos._controls import Choice, Slider, Stepper
 from course.demos._demo import Demo, two_panels, write_headline
 from course.plots._bars import bars

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from course import bootstrap, processes
+from course._core.correlation import correlograms
 from course._core.inputs import Floats
-from course.bootstrap._distance import between, correlograms
+from course.bootstrap._distance import between
 
 _Schemes = dict[str, Callable[[Floats], bootstrap.Scheme]]
 _FIVE: _Schemes = {

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from course._core.correlation import correlograms
 from course._core.inputs import Floats, as_integer, as_series
 from course._core.report import Layout
 from course._core.series import require_variation
@@ -61,15 +62,7 @@ def correlogram(x: ArrayLike, lags: int = 20) -> Floats:
     lags = as_integer(lags, "lags", low=1)
     x = as_series(x, at_least=lags + 1)
     require_variation(x)
-    d = np.ldexp(x, -np.frexp(abs(x).max())[1])  # an exact rescaling, so no square overflows
-    d -= d[0]
-    d -= d.mean()
-    if lags <= 100:
-        sums = np.array([d[: d.size - k] @ d[k:] for k in range(lags + 1)])
-    else:
-        size = 1 << (d.size + lags).bit_length()
-        sums = np.fft.irfft(abs(np.fft.rfft(d, size)) ** 2)[: lags + 1]
-    return sums[1:] / sums[0]
+    return correlograms(x, lags)
 
 
 def autocorrelation(x: ArrayLike, lag: int = 1) -> Autocorrelation:
