@@ -1,7 +1,8 @@
-"""Uniform random number generators, and the number theory that judges them (chapters 01, 02).
+"""Uniform random number generators, and the number theory that judges them.
 
 ``LEHMER``, ``RANDU``, ``MINSTD``, ``MINSTD2``, ``ANSI_C``, ``DRAND48`` and ``MMIX`` are well-known
-generators. Each is a ``NamedLCG``, and ``NAMED`` holds them all by name.
+generators. Each is a ``NamedLCG``, and ``NAMED`` is a dictionary of them all, by name.
+See chapters 01 and 02.
 """
 
 from course.generators._conditions import Condition, FullPeriod, full_period

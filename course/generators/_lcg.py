@@ -1,37 +1,54 @@
 """The linear congruential generator."""
 
 from collections.abc import Iterator
+from math import gcd
 from typing import Any, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from course._core.inputs import Floats, Size, as_integer, as_shape
-from course.generators._recurrence import as_parameters, as_residue, leap
+from course.generators._recurrence import as_parameters, as_residue
 
-_BLOCK = 2**14  # states advanced together; they stay in the processor's cache
-_FEW = 128  # below this many states, a plain loop beats NumPy
-_BELOW_ONE = 1 - 2.0**-53
+_BLOCK_SIZE = 2**14  # A block of this many states fits in the processor's cache.
+_FEWEST_FOR_NUMPY = 128  # For fewer states than this, a plain loop is faster than NumPy.
+_LARGEST_BELOW_ONE = 1 - 2.0**-53
 
 
 class LCG:
-    """The linear congruential generator ``x[n+1] = (a * x[n] + c) % m``, exact for any modulus.
+    """A linear congruential generator (LCG) of pseudo-random numbers.
+
+    The generator keeps one integer, called its state. Each step multiplies the state by a,
+    adds c, and keeps the remainder on division by m. The new state divided by m is the next
+    uniform number::
+
+        x[n+1] = (a * x[n] + c) mod m
+        u[n+1] = x[n+1] / m
+
+    The states are exact for a modulus of any size. See chapter 01.
 
     Parameters
     ----------
-    a, c : int
-        Multiplier and increment, each from 0 to m - 1. With c = 0 the generator is called
-        multiplicative, otherwise mixed.
+    a : int
+        The multiplier, from 0 to m - 1.
+    c : int
+        The increment, from 0 to m - 1. The generator is called multiplicative if c is 0, and
+        mixed otherwise.
     m : int
-        Modulus, at least 2.
+        The modulus, which is at least 2.
     seed : int
-        The state x[0], from 0 to m - 1. It is not itself drawn: the first draw is x[1].
+        The first state x[0], from 0 to m - 1. The seed itself is not drawn, so the first value
+        that you get is x[1].
 
     Examples
     --------
-    >>> g = LCG(a=5, c=3, m=8, seed=3)
+    >>> from course import generators
+    >>> g = generators.LCG(a=5, c=3, m=8, seed=3)
     >>> g.states(4).tolist()
     [2, 5, 4, 7]
+
+    The generator continues from where it stopped. Its next two states are 6 and 1.
+
     >>> g.random(2).tolist()
     [0.75, 0.125]
     """
@@ -41,9 +58,144 @@ class LCG:
         self._state = as_residue(seed, "seed", self._m)
         if self._c == 0 and self._state == 0:
             raise ValueError(
-                "With c = 0, seed 0 never leaves 0, because a * 0 = 0. "
-                f"Choose a seed from 1 to {self._m - 1}."
+                "With c = 0, a generator that starts from the seed 0 never leaves 0, because "
+                f"a * 0 = 0. Choose a seed from 1 to {self._m - 1}."
             )
+
+    def _step(self) -> int:
+        """Take one step of the recurrence, and return the new state. This is the whole method."""
+        self._state = (self._a * self._state + self._c) % self._m
+        return self._state
+
+    @overload
+    def random(self, size: None = None) -> float: ...
+    @overload
+    def random(self, size: Size) -> Floats: ...
+    def random(self, size: Size | None = None) -> float | Floats:
+        """Draw uniform numbers in [0, 1), which are the next states divided by m.
+
+        If m is above 2**53, a quotient can round up to 1. The largest float below 1 is then
+        returned in its place.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+            How many numbers to draw, or the shape of the array to fill, row by row.
+
+        Returns
+        -------
+        float or ndarray
+            One float if no size is given, and otherwise an array.
+        """
+        if size is None:
+            return min(self._step() / self._m, _LARGEST_BELOW_ONE)
+        u = np.empty(as_shape(size))
+        flat = u.reshape(-1)  # These are the same numbers as u, seen as one long row.
+        for places, states in self._next_states(u.size):
+            _divide(states, self._m, out=flat[places])
+        return u
+
+    def states(self, n: int) -> NDArray[Any]:
+        """Draw the next n states.
+
+        Parameters
+        ----------
+        n : int
+            How many states to draw.
+
+        Returns
+        -------
+        ndarray
+            The type is int64 for m up to 2**63, uint64 for m up to 2**64, and Python integers
+            for a larger m. NumPy's integers can overflow, so call ``.tolist()`` before you
+            multiply large states.
+        """
+        n = as_integer(n, "n", low=0)
+        x = np.empty(n, dtype=_integer_type(self._m))
+        for places, states in self._next_states(n):
+            x[places] = states
+        return x
+
+    def jump(self, k: int) -> Self:
+        """Skip k states. The work grows only as log(k), so k may be huge.
+
+        Parameters
+        ----------
+        k : int
+            The number of states to skip. A negative k goes back, which is possible only if a
+            and m have no common factor.
+
+        Returns
+        -------
+        LCG
+            This same generator, which has moved.
+        """
+        k = as_integer(k, "k")
+        if k < 0 and gcd(self._a, self._m) > 1:
+            raise ValueError(
+                f"This generator cannot go back, because a = {self._a} and m = {self._m} have a "
+                "common factor, so several states lead to the same next state. Start again from "
+                "the seed."
+            )
+        a_k, c_k = self._rule_for_steps(k)
+        self._state = (a_k * self._state + c_k) % self._m
+        return self
+
+    def _rule_for_steps(self, k: int) -> tuple[int, int]:
+        """Return a_k and c_k such that the one step x -> (a_k x + c_k) mod m equals k steps."""
+        a, c, m = self._a, self._c, self._m
+        if k < 0:
+            # Solving y = a x + c for x gives the rule for one step back.
+            a = pow(a, -1, m)
+            c = -a * c % m
+            k = -k
+
+        # Write k as a sum of powers of 2. The rule (a, c) makes 1 step, then 2, then 4, and so
+        # on. It is joined on to (a_k, c_k) whenever that power of 2 is in the sum.
+        a_k, c_k = 1, 0  # This rule makes no steps at all.
+        while k > 0:
+            if k % 2 == 1:
+                a_k = a * a_k % m
+                c_k = (a * c_k + c) % m
+            # Applying the rule twice gives a (a x + c) + c = a**2 x + (a c + c).
+            c = (a * c + c) % m
+            a = a * a % m
+            k //= 2
+        return a_k, c_k
+
+    def _next_states(self, n: int) -> Iterator[tuple[slice, Any]]:
+        """Yield the next n states in blocks. Each block comes with its places among the n."""
+        if n < _FEWEST_FOR_NUMPY or not _is_exact_in_64_bits(self._m):
+            return self._one_step_at_a_time(n)
+        return self._many_steps_at_once(n)
+
+    def _one_step_at_a_time(self, n: int) -> Iterator[tuple[slice, Any]]:
+        """Make the states in the plain way, with one call of ``_step`` for each."""
+        for start in range(0, n, _BLOCK_SIZE):
+            stop = min(start + _BLOCK_SIZE, n)
+            yield slice(start, stop), [self._step() for _ in range(start, stop)]
+
+    def _many_steps_at_once(self, n: int) -> Iterator[tuple[slice, Any]]:
+        """Make the same states faster, by letting NumPy work on a whole block.
+
+        If a block holds k successive states, then moving each of them on by k steps gives the
+        next k states.
+        """
+        # Make a short block in the plain way, and double its length until it is long enough.
+        block = np.array([self._step() for _ in range(16)], dtype=np.uint64)
+        while block.size < min(n, _BLOCK_SIZE):
+            a_k, c_k = self._rule_for_steps(block.size)
+            following = block.copy()
+            _apply_rule_in_place(following, a_k, c_k, self._m)
+            block = np.concatenate([block, following])
+
+        a_k, c_k = self._rule_for_steps(block.size)
+        for start in range(0, n, block.size):
+            if start > 0:
+                _apply_rule_in_place(block, a_k, c_k, self._m)
+            wanted = block[: n - start].view(_integer_type(self._m))
+            self._state = int(wanted[-1])
+            yield slice(start, start + wanted.size), wanted
 
     @property
     def a(self) -> int:
@@ -68,100 +220,48 @@ class LCG:
     def __repr__(self) -> str:
         return f"LCG(a={self.a}, c={self.c}, m={self.m}, seed={self.state})"
 
-    def states(self, n: int) -> NDArray[Any]:
-        """Draw the next n states.
 
-        The array holds int64 for m up to 2**63, uint64 up to 2**64, and Python integers beyond.
-        NumPy's integers overflow: call ``.tolist()`` before you multiply large states.
-        """
-        n = as_integer(n, "n", low=0)
-        kind = np.int64 if self.m <= 2**63 else np.uint64 if self.m <= 2**64 else object
-        out = np.empty(n, dtype=kind)
-        for where, block in self._blocks(n):
-            out[where] = block
-        return out
-
-    @overload
-    def random(self, size: None = None) -> float: ...
-    @overload
-    def random(self, size: Size) -> Floats: ...
-    def random(self, size: Size | None = None) -> float | Floats:
-        """Draw uniforms in [0, 1): the next states divided by m. With no size, draw one float.
-
-        For m above 2**53 the quotient can round up to 1. It is then the largest float below 1.
-        """
-        if size is None:
-            return min(self._step() / self.m, _BELOW_ONE)
-        out = np.empty(as_shape(size))
-        flat = out.reshape(-1)
-        for where, block in self._blocks(flat.size):
-            piece = flat[where]
-            if isinstance(block, list):
-                piece[:] = [state / self.m for state in block]
-            elif self.m == 2**64:
-                # Converting unsigned integers is slow. These two parts are exact, and add up to it.
-                np.multiply((block >> 11).view(np.int64), 2.0**-53, out=piece)
-                piece += (block & 2047).view(np.int64) * 2.0**-64
-            else:
-                np.divide(block, float(self.m), out=piece)
-            if self.m > 2**53 and piece.max() == 1:
-                piece[piece == 1] = _BELOW_ONE
-        return out
-
-    def jump(self, k: int) -> Self:
-        """Skip k states in about log2(k) steps, and return this same generator.
-
-        A negative k goes back, which is possible when a and m share no factor.
-        """
-        a, c, k = self.a, self.c, as_integer(k, "k")
-        if k < 0:
-            try:
-                a = pow(a, -1, self.m)
-            except ValueError:
-                raise ValueError(
-                    f"This generator cannot go back: a = {a} and m = {self.m} share a factor, "
-                    "so several states have the same successor. Start again from the seed."
-                ) from None
-            c = -a * c % self.m
-        big_a, big_c = leap(a, c, self.m, abs(k))
-        self._state = (big_a * self._state + big_c) % self.m
-        return self
-
-    def _step(self) -> int:
-        self._state = (self._a * self._state + self._c) % self._m
-        return self._state
-
-    def _blocks(self, n: int) -> Iterator[tuple[slice, list[int] | NDArray[Any]]]:
-        """Yield the next n states, a block at a time, each with its place among the n."""
-        m = self.m
-        exact_in_64_bits = m <= 2**32 or (m <= 2**64 and m & (m - 1) == 0)
-        if n < _FEW or not exact_in_64_bits:
-            for start in range(0, n, _BLOCK):
-                stop = min(start + _BLOCK, n)
-                yield slice(start, stop), [self._step() for _ in range(start, stop)]
-            return
-        block = np.array([self._step() for _ in range(16)], dtype=np.uint64)
-        while block.size < min(n, _BLOCK):
-            ahead = _advance(block.copy(), *leap(self.a, self.c, m, block.size), m)
-            block = np.concatenate([block, ahead])
-        stride = leap(self.a, self.c, m, block.size)
-        for start in range(0, n, block.size):
-            if start:
-                _advance(block, *stride, m)
-            used = block[: n - start]
-            self._state = int(used[-1])
-            yield slice(start, start + used.size), used.view(np.int64) if m <= 2**63 else used
+def _integer_type(m: int) -> Any:
+    """Return a type of array that can hold every state from 0 to m - 1."""
+    if m <= 2**63:
+        return np.int64
+    if m <= 2**64:
+        return np.uint64
+    return object
 
 
-def _advance(x: NDArray[np.uint64], a: int, c: int, m: int) -> NDArray[np.uint64]:
-    """Apply x -> (a x + c) mod m in place. Overflow is harmless when m divides 2**64."""
+def _is_exact_in_64_bits(m: int) -> bool:
+    """Say whether NumPy's 64-bit integers give (a x + c) mod m exactly.
+
+    For m up to 2**32, the product cannot overflow. An overflow takes away a multiple of 2**64, so
+    it also does no harm if m divides 2**64.
+    """
+    return m <= 2**32 or 2**64 % m == 0
+
+
+def _apply_rule_in_place(x: NDArray[np.uint64], a: int, c: int, m: int) -> None:
+    """Replace every value in the array x by (a x + c) mod m."""
     x *= np.uint64(a)
-    if c:
+    if c != 0:
         x += np.uint64(c)
-    if m & (m - 1):
-        multiple = x // np.uint64(m)  # NumPy's // is several times as fast as its %
+    if 2**64 % m != 0:
+        multiple = x // np.uint64(m)  # NumPy's // is several times as fast as its %.
         multiple *= np.uint64(m)
         x -= multiple
     elif m < 2**64:
-        x &= np.uint64(m - 1)
-    return x
+        x &= np.uint64(m - 1)  # For a power of 2, the remainder is the last binary digits.
+
+
+def _divide(states: list[int] | NDArray[Any], m: int, out: Floats) -> None:
+    """Write each state divided by m into ``out``, keeping every quotient below 1."""
+    if isinstance(states, list):
+        out[:] = [state / m for state in states]
+    elif m == 2**64:
+        # NumPy is slow to turn unsigned integers into floats. So each state is split into its
+        # first 53 bits and its last 11 bits, which both fit in signed integers.
+        np.multiply((states >> 11).view(np.int64), 2.0**-53, out=out)
+        out += (states & (2**11 - 1)).view(np.int64) * 2.0**-64
+    else:
+        np.divide(states, float(m), out=out)
+    if m > 2**53 and out.max() == 1:
+        out[out == 1] = _LARGEST_BELOW_ONE

@@ -10,15 +10,25 @@ from course.generators._lcg import LCG
 
 @dataclass(frozen=True)
 class NamedLCG:
-    """The constants of a well-known LCG. Call it with a seed to get a fresh generator.
+    """The constants of a well-known LCG. Call it with a seed to get a new generator.
 
-    ``about`` says in a few words where the generator of this ``name`` was used.
+    The default seed is 1. See chapter 01.
+
+    Attributes
+    ----------
+    name : str
+        The name by which the generator is known.
+    a, c, m : int
+        The multiplier, the increment and the modulus.
+    about : str
+        A few words on where the generator was used.
 
     Examples
     --------
-    >>> RANDU.a
+    >>> from course import generators
+    >>> generators.RANDU.a
     65539
-    >>> RANDU(seed=1).states(2).tolist()
+    >>> generators.RANDU(seed=1).states(2).tolist()
     [65539, 393225]
     """
 
@@ -29,9 +39,11 @@ class NamedLCG:
     about: str
 
     def __call__(self, seed: int = 1) -> LCG:
+        """Return a new generator with these constants, which starts from ``seed``."""
         return LCG(self.a, self.c, self.m, seed)
 
     def __getattr__(self, name: str) -> NoReturn:
+        """Explain the common mistake of drawing from the constants, and not from a generator."""
         if name in ("random", "states", "jump"):
             raise AttributeError(f"{self.name} needs a seed first: {self.name}(seed=1).{name}(...)")
         raise AttributeError(f"A NamedLCG has no attribute {name!r}.")

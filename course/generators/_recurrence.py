@@ -1,4 +1,4 @@
-"""The rule x -> (a x + c) mod m: checking its numbers, and taking many steps at once."""
+"""Checks on the numbers a, c and m of the recurrence x -> (a x + c) mod m."""
 
 from typing import Any
 
@@ -20,14 +20,3 @@ def as_parameters(a: Any, c: Any, m: Any) -> tuple[int, int, int]:
     """Return the multiplier, increment and modulus as checked Python integers."""
     m = as_integer(m, "the modulus m", low=2)
     return as_residue(a, "a", m), as_residue(c, "c", m), m
-
-
-def leap(a: int, c: int, m: int, k: int) -> tuple[int, int]:
-    """Return (A, C) such that x -> (A x + C) mod m makes k steps, by repeated squaring."""
-    big_a, big_c = 1, 0
-    while k:
-        if k % 2:
-            big_a, big_c = a * big_a % m, (a * big_c + c) % m
-        a, c = a * a % m, (a * c + c) % m  # the rule applied twice
-        k //= 2
-    return big_a, big_c

@@ -7,17 +7,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from course.generators import LEHMER, MINSTD, MMIX, RANDU, TooHardToFactor, cycle, full_period
+from course.generators._cycle import cycle_by_number_theory
 from course.generators._factoring import factor
 from tests.brute_force import tail_and_period
 
 HARD = (2**107 - 1) * (2**127 - 1)
 
 
-def test_cycle_for_every_generator_up_to_modulus_18():
+def test_walking_and_number_theory_agree_for_every_generator_up_to_modulus_18():
     for m in range(2, 19):
         for a, c, seed in product(range(m), repeat=3):
             found = cycle(a, c, m, seed)
             assert (found.tail, found.period) == tail_and_period(a, c, m, seed), (a, c, m, seed)
+            assert cycle_by_number_theory(a, c, m, seed) == found, (a, c, m, seed)
 
 
 @settings(max_examples=400)

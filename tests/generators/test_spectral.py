@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from course.generators import RANDU, spectral_test
+from course.generators._lattice import dot, shortened_basis, shortest_combination
 
 
 @pytest.mark.parametrize(
@@ -37,6 +38,18 @@ def test_no_shorter_vector_exists(dim, m, a):
     first = rest @ [pow(a, i, m) for i in range(1, dim)] % m
     lengths = np.minimum(first, m - first) ** 2 + (rest**2).sum(axis=1)
     assert result.nu_squared == min(lengths[lengths > 0].min(), m * m)
+
+
+@given(st.integers(2, 2**70), st.integers(0, 2**70))
+def test_gauss_method_agrees_with_the_search_for_any_dimension(m, a):
+    a %= m
+    s = shortest_combination(*shortened_basis([[m, 0], [-a, 1]]))
+    assert spectral_test(a, m, 2).nu_squared == dot(s, s)
+
+
+@pytest.mark.parametrize(("a", "m", "vector"), [(3, 5, (2, 1)), (125, 195, (-10, 11))])
+def test_the_choice_between_equally_short_vectors_is_fixed(a, m, vector):
+    assert spectral_test(a, m, 2).vector == vector
 
 
 def test_randu_lies_on_fifteen_planes():
