@@ -31,6 +31,8 @@ def matched_by_label(first: Any, second: Any, names: tuple[str, str]) -> tuple[A
     If both carry labels, the second is put in the order of the first. Otherwise their order is
     left as it is. ``names`` are what an error message calls the two inputs.
     """
+    if hasattr(first, "iloc") and hasattr(second, "iloc") and first.index.equals(second.index):
+        return first, second  # This is the usual case, and listing a million labels is slow.
     first_labels = labels_of(first)
     second_labels = labels_of(second)
     first = without_labels(first)
