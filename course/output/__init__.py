@@ -1,7 +1,13 @@
-"""Intervals for the steady-state mean of a simulation's output.
+"""Confidence intervals for the steady-state mean of a simulation's output.
 
->>> interval = batch_means([1, 3, 2, 2, 6, 4, 3, 3], batches=4)
->>> interval.mean, round(interval.half_width, 2), interval.df
+The observations of one run are autocorrelated, and the first ones depend on how the run was
+started. Use ``welch`` or ``mser`` to choose a warm-up to drop. Then use ``replications`` for
+several runs, or ``batch_means``, ``overlapping_batch_means`` or ``bss`` for one long run.
+``sequential`` also chooses the length of the run. See chapters 11 and 12.
+
+>>> from course import output
+>>> interval = output.batch_means([1, 3, 2, 2, 6, 4, 3, 3], batches=4)
+>>> round(interval.mean, 2), round(interval.half_width, 2), interval.df
 (3.0, 2.25, 3)
 """
 

@@ -1,33 +1,55 @@
-"""Chun's batch-size selection: batch only until a small ARMA model fits."""
+"""Chun's batch-size selection (BSS): batch a run only until a small ARMA model fits."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course import randomness
-from course._core.inputs import Floats, as_level, as_number, as_option, as_sizes
+from course._core.correlation import correlograms
+from course._core.inputs import as_integer, as_level, as_number, as_option, as_sizes
 from course._core.report import Layout, show_p, to_precision
-from course._core.series import standardised
 from course._core.tails import chi_square_tail
-from course.output._arguments import as_output, require_spread
+from course._core.warnings import warn
 from course.output._fit import Fit, as_order, fit_arma
-from course.output._interval import Interval
-from course.output._means import batched
-from course.processes._arma import long_run_variance
-from course.randomness._correlation import squared_scores
+from course.output._interval import Interval, OutputWarning
+from course.output._one_run import as_output, means_of_batches, require_spread
+from course.processes import ARMA
 
-FEWEST_BATCHES, LAGS = 32, 10
+FEWEST_BATCHES = 32  # The test on ten lags needs about this many.
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """One batch ``size``: the model of its batch means, and Ljung and Box's test of the residuals.
+    """One batch size that ``bss`` tried, with its fitted model and the test of that model.
 
-    ``fit`` is the model of the ``batches`` means, and the test gave ``statistic`` and ``pvalue``.
-    ``interval`` is None if the model is not stationary, or fits with no noise at all.
+    See chapter 12.
+
+    Attributes
+    ----------
+    size : int
+        The batch size, m.
+    batches : int
+        The number of batches, k.
+    fit : Fit
+        The ARMA model that was fitted to the batch means.
+    statistic : float
+        The Ljung-Box statistic Q of the model's residuals.
+    pvalue : float
+        The p-value of that test. A small value means that the model does not fit.
+    interval : Interval or None
+        The confidence interval that the model gives. It is None if the model is not stationary,
+        or if it fits with no noise at all.
+
+    Examples
+    --------
+    >>> from course import output, processes
+    >>> x = processes.ARMA(ar=[0.5]).simulate(1000, rng=1)
+    >>> first = output.bss(x).search[0]
+    >>> first.size, first.batches, first.passes(0.01)
+    (1, 1000, True)
     """
 
     size: int
@@ -38,12 +60,41 @@ class Candidate:
     interval: Interval | None = field(repr=False)
 
     def passes(self, alpha: float) -> bool:
-        """Whether the model gives an interval, and the test does not reject it at this level."""
+        """Say whether this batch size may be chosen.
+
+        Parameters
+        ----------
+        alpha : float
+            The significance level of the Ljung-Box test.
+
+        Returns
+        -------
+        bool
+            True if the model gives an interval and the test does not reject the model.
+        """
         return self.interval is not None and self.pvalue >= alpha
 
 
 class NoBatchSize(ValueError):
-    """No size passed. ``search`` holds the candidates that were tried."""
+    """The error that ``bss`` raises when the model fits at none of the batch sizes.
+
+    See chapter 12.
+
+    Attributes
+    ----------
+    search : tuple of Candidate
+        The batch sizes that were tried.
+
+    Examples
+    --------
+    >>> from course import output, processes
+    >>> x = processes.get("AR(2) oscillating").simulate(100, rng=6)
+    >>> try:
+    ...     output.bss(x, order=(1, 0))
+    ... except output.NoBatchSize as error:
+    ...     print([candidate.size for candidate in error.search])
+    [1, 2]
+    """
 
     def __init__(self, message: str, search: Sequence[Candidate] = ()) -> None:
         super().__init__(message)
@@ -52,30 +103,56 @@ class NoBatchSize(ValueError):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class BSS(Interval):
-    """The interval at the chosen ``batch_size``. ``search`` holds every Candidate, as tried.
+    """The confidence interval that ``bss`` gives, with a record of its search.
 
-    ``alpha`` is the level of the test that it passed.
+    See chapter 12.
+
+    Attributes
+    ----------
+    method, mean, standard_error, df, level
+        As in ``Interval``.
+    batch_size : int
+        The batch size that was chosen.
+    search : tuple of Candidate
+        Every batch size that was tried, in the order of the search.
+    alpha : float
+        The significance level of the test that the chosen size passed.
+
+    Examples
+    --------
+    >>> from course import output, processes
+    >>> x = processes.get("M/M/1 LIFO").simulate(8192, rng=5)
+    >>> found = output.bss(x)
+    >>> found.batch_size == found.search[-1].size
+    True
     """
 
     batch_size: int
     search: tuple[Candidate, ...]
     alpha: float
 
+    @property
+    def _chosen(self) -> Candidate:
+        return next(each for each in self.search if each.size == self.batch_size)
+
     def _layout(self) -> Layout:
         show = to_precision(self.half_width)
-        rows = [
-            (
-                f"{c.size:,}",
-                f"{c.batches:,}",
-                ", ".join(f"{v:z.2f}" for v in c.fit.ar),
-                ", ".join(f"{v:z.2f}" for v in c.fit.ma),
-                f"{c.statistic:.1f}",
-                show_p(c.pvalue),
-                show(c.interval.half_width) if c.interval else "none",
-                "chosen" if c.size == self.batch_size else "passes" * c.passes(self.alpha),
+        rows = []
+        for candidate in self.search:
+            verdict = "passes" if candidate.passes(self.alpha) else ""
+            if candidate.size == self.batch_size:
+                verdict = "chosen"
+            row = (
+                f"{candidate.size:,}",
+                f"{candidate.batches:,}",
+                ", ".join(f"{phi:z.2f}" for phi in candidate.fit.ar),
+                ", ".join(f"{theta:z.2f}" for theta in candidate.fit.ma),
+                f"{candidate.statistic:.1f}",
+                show_p(candidate.pvalue),
+                show(candidate.interval.half_width) if candidate.interval else "none",
+                verdict,
             )
-            for c in self.search
-        ]
+            rows.append(row)
         header = "size", "batches", "ar", "ma", "Q", "p", "half-width", ""
         return Layout(super()._layout().title, rows, header)
 
@@ -91,92 +168,176 @@ def bss(
     direction: str = "up",
     guard: bool = True,
 ) -> BSS:
-    """The interval from an ARMA model of the batch means, at a size where that model fits.
+    """Confidence interval for a steady-state mean, by Chun's batch-size selection (BSS).
+
+    Batch means follow a small ARMA model long before they are independent. So BSS batches only
+    until such a model fits, and uses the model to correct for the autocorrelation that remains.
+    For the batch sizes m = 1, 2, 4, ... it takes these steps.
+
+    1. Compute the k batch means, whose sample variance is s_B^2.
+    2. Fit an ARMA(p, q) model to them, with coefficients phi and theta and noise variance v.
+    3. Test whether the model's residuals are independent, by the Ljung-Box test on ten lags.
+    4. Compute the variance V of the mean from the model, and the degrees of freedom::
+
+           V   = (v / k) * ((1 + sum of theta) / (1 - sum of phi))^2
+           tau = V / (s_B^2 / k)
+           df  = min(k / tau, k) - p - q - 1, and at least 1
+
+    The answer is ``mean ± t * sqrt(V)``, from the first size at which the test does not reject
+    the model. See chapter 12.
 
     Parameters
     ----------
-    x : series
-    order : (1, 0), (2, 0) or (1, 1)
-    rule : "first" or "min"
-        Take the first size that passes the test, or the one with the least Q of all that pass.
+    x : array_like
+        One run's observations in time order, with the warm-up removed.
+    order : {(1, 0), (2, 0), (1, 1)}
+        The order (p, q) of the model.
+    rule : {"first", "min"}
+        "first" takes the first size that passes the test. "min" tries every size, and of those
+        that pass, it takes the one with the smallest statistic Q.
     alpha : float
-        The level of Ljung and Box's test, on 10 lags. At 0 every stationary model passes.
+        The significance level of the test. If it is 0, every stationary model passes.
     level : float
-    sizes : "doubling", "fine" or a list
-        "fine" has four sizes to each doubling. Every size must leave 32 batches.
-    direction : "up" or "down"
-        Begin from the smallest size, as the paper does, or from the largest.
+        The confidence level.
+    sizes : {"doubling", "fine"} or list of int
+        The batch sizes to try. "fine" has four sizes for each doubling. Every size must leave at
+        least 32 batches.
+    direction : {"up", "down"}
+        "up" begins with the smallest size, as Chun does, and "down" with the largest.
     guard : bool
-        Use AR(1) in place of an ARMA(1,1) whose coefficients cancel to within their error. This
-        is not in the paper. Without it, such a fit can give an interval that is far too short.
-        With it, BSS is a little more likely to miss a faint, slow correlation.
+        Whether to use AR(1) when the two coefficients of ARMA(1,1) nearly cancel. This is not in
+        Chun's paper. Without it, such a fit can give an interval that is far too short. With it,
+        BSS is a little more likely to miss a weak autocorrelation that lasts a long time.
+
+    Returns
+    -------
+    BSS
+        The interval, the chosen batch size, and a record of every size that was tried.
 
     Raises
     ------
     NoBatchSize
-        If no size passes.
+        If no size passes the test.
+
+    Examples
+    --------
+    >>> from course import output, processes
+    >>> x = processes.ARMA(ar=[0.9], mean=10).simulate(8192, rng=1)
+    >>> found = output.bss(x)
+    >>> found.batch_size, round(found.half_width, 1), found.covers(10)
+    (1, 0.2, True)
     """
-    x, order, level = as_output(x, at_least=FEWEST_BATCHES), as_order(order), as_level(level)
-    if alpha != 0:
-        as_number(alpha, "alpha", above=0, below=1)
-    way = 1 if as_option(direction, "direction", ("up", "down")) == "up" else -1
-    scaled = standardised(x)
-    tries = (examine(scaled, m, order, level, guard) for m in sizes_for(sizes, x.size)[::way])
-    return choose(tries, as_option(rule, "rule", ("first", "min")), alpha)
+    order = as_order(order)
+    rule = as_option(rule, "rule", ("first", "min"))
+    alpha = _as_alpha(alpha)
+    level = as_level(level)
+    x, units = as_output(x, at_least=FEWEST_BATCHES)  # Checked, and rescaled so no sum overflows.
 
-
-def choose(candidates: Iterable[Candidate], rule: str, alpha: float) -> BSS:
     search = []
-    for candidate in candidates:
-        search.append(candidate)
-        if rule == "first" and candidate.passes(alpha):
+    for m in _sizes_to_try(sizes, direction, len(x)):
+        # Step 1: batch the run.
+        means = means_of_batches(x, m)
+        require_spread(means, units)
+        k = len(means)
+        s_b_squared = float(means.var(ddof=1))
+
+        # Step 2: fit the model. If phi + theta is within its error of 0, the two terms cancel.
+        fit = fit_arma(means, order)
+        if guard and order == (1, 1) and abs(fit.ar[0] + fit.ma[0]) < 3 / math.sqrt(k):
+            fit = fit_arma(means, (1, 0))
+        coefficients = len(fit.ar) + len(fit.ma)  # p + q
+        e = fit.residuals
+        if fit.noise < 1e-9 * math.sqrt(s_b_squared) + units.rounding or np.ptp(e) == 0:
+            # The model fits exactly, so there is no noise to test or to make an interval from.
+            search.append(Candidate(m, k, fit._restored(units), 0.0, 0.0, None))
+            continue
+
+        # Step 3: the Ljung-Box test, from the residuals' autocorrelations r at lags 1 to 10.
+        lags = np.arange(1, 11)
+        r = correlograms(e, len(lags))
+        statistic = len(e) * (len(e) + 2) * float(np.sum(r**2 / (len(e) - lags)))
+        pvalue = chi_square_tail(statistic, df=len(lags) - coefficients)
+
+        # Step 4: the interval. The k batch means are worth k / tau independent ones.
+        interval = None
+        if fit.stationary:
+            v = fit.noise**2
+            variance_of_mean = (v / k) * ((1 + sum(fit.ma)) / (1 - sum(fit.ar))) ** 2
+            tau = variance_of_mean / (s_b_squared / k)
+            df = float(max(1, min(k / tau, k) - coefficients - 1))
+            standard_error = math.sqrt(variance_of_mean)
+            interval = units.restore(Interval("BSS", fit.mean, standard_error, df, level))
+
+        search.append(Candidate(m, k, fit._restored(units), statistic, pvalue, interval))
+        if rule == "first" and search[-1].passes(alpha):
             break
-    passing = [(c.statistic, c.size, c.interval) for c in search if c.interval and c.passes(alpha)]
-    if not passing:
-        tried, best = ", ".join(str(c.size) for c in search), max(c.pvalue for c in search)
-        raise NoBatchSize(
-            f"No batch size passes the test. Those tried were {tried}, and the best p-value was "
-            f"{best:.2g}. Make the run at least "
-            "four times as long, and check that it has no trend or season.",
-            search,
-        )
-    _, size, found = min(passing)
-    numbers = found.mean, found.standard_error, found.df, found.level
-    return BSS(f"BSS, batches of {size:,}", *numbers, size, tuple(search), alpha)
+
+    # Under the rule "first", at most one size has passed.
+    passed = [candidate for candidate in search if candidate.passes(alpha)]
+    if not passed:
+        raise _no_size_passed(search)
+    chosen = min(passed, key=lambda candidate: candidate.statistic)
+    return _result(chosen, search, alpha)
 
 
-def examine(
-    scaled: tuple[Floats, float, float],
-    size: int,
-    order: tuple[int, int],
-    level: float,
-    guard: bool,
-) -> Candidate:
-    """Fit the model to the batch means, test it, and apply the paper's (6)."""
-    z, centre, unit = scaled
-    require_spread(means := batched(z, size))
-    k, fit = means.size, fit_arma(means, order)
-    if guard and fit.ma and abs(fit.ar[0] + fit.ma[0]) < 3 / k**0.5:
-        fit = fit_arma(means, (1, 0))
-    terms, e = len(fit.ar + fit.ma), fit.residuals
-    shown = Fit(fit.ar, fit.ma, unit * fit.noise, unit * e)
-    if fit.noise < 1e-9 * means.std() or not np.ptp(e):
-        return Candidate(size, k, shown, 0.0, 0.0, None)
-    statistic = float(squared_scores(randomness.correlogram(e, LAGS), e.size).sum())
-    interval = None
-    if fit.stationary:
-        variance = long_run_variance(fit.ar, fit.ma, fit.noise) / k
-        inflation = variance / (means.var(ddof=1) / k)
-        df = float(max(1, min(k / inflation, k) - terms - 1))
-        mean = centre + unit * float(means.mean())
-        interval = Interval("BSS", mean, unit * variance**0.5, df, level)
-    return Candidate(size, k, shown, statistic, chi_square_tail(statistic, LAGS - terms), interval)
+def _as_alpha(alpha: Any) -> float:
+    """Return a significance level, which may be 0."""
+    if as_number(alpha, "alpha") == 0:
+        return 0.0
+    return as_number(alpha, "alpha", above=0, below=1)
 
 
-def sizes_for(sizes: Any, n: int) -> list[int]:
+def _sizes_to_try(sizes: Any, direction: str, n: int) -> list[int]:
+    """Return the batch sizes for a run of length n, in the order of the search."""
+    is_downwards = as_option(direction, "direction", ("up", "down")) == "down"
     largest = n // FEWEST_BATCHES
     if isinstance(sizes, str):
-        steps = 1 if as_option(sizes, "sizes", ("doubling", "fine")) == "doubling" else 4
-        grid = {round(2 ** (k / steps)) for k in range(steps * largest.bit_length())}
-        return sorted(size for size in grid if size <= largest)
-    return as_sizes(sizes, f"Each size, to leave {FEWEST_BATCHES} batches,", largest)
+        per_doubling = 1 if as_option(sizes, "sizes", ("doubling", "fine")) == "doubling" else 4
+        steps = range(per_doubling * largest.bit_length())
+        grid = {round(2 ** (step / per_doubling)) for step in steps}
+        sizes = [size for size in grid if size <= largest]
+    else:
+        sizes = as_sizes(sizes, f"Each size, to leave {FEWEST_BATCHES} batches,", largest)
+    return sorted(sizes, reverse=is_downwards)
+
+
+def _no_size_passed(search: list[Candidate]) -> NoBatchSize:
+    """Return the error that says which sizes were tried."""
+    tried = ", ".join(str(candidate.size) for candidate in search)
+    largest_pvalue = max(candidate.pvalue for candidate in search)
+    return NoBatchSize(
+        f"No batch size passes the test. The sizes tried were {tried}, and the largest p-value "
+        f"was {largest_pvalue:.2g}. Make the run at least four times as long, and check that it "
+        "has no trend or season.",
+        search,
+    )
+
+
+def _result(chosen: Candidate, search: list[Candidate], alpha: float) -> BSS:
+    """Return the chosen candidate's interval, together with the record of the search."""
+    interval = chosen.interval
+    assert interval is not None  # A candidate without an interval never passes.
+    numbers = interval.mean, interval.standard_error, interval.df, interval.level
+    return BSS(f"BSS, batches of {chosen.size:,}", *numbers, chosen.size, tuple(search), alpha)
+
+
+def as_batch_size(size: Any, largest: int) -> int:
+    """Return a batch size, which may be the one that ``bss`` chose."""
+    if isinstance(size, BSS):
+        size = size.batch_size
+    return as_integer(size, "size", low=1, high=largest)
+
+
+def warn_if_correlated(found: BSS) -> None:
+    """Warn a method that needs independent batches if those of ``bss`` are not independent."""
+    fit = found._chosen.fit
+    model = ARMA(fit.ar, fit.ma)  # The mean and the size of the noise do not affect tau.
+    tau = model.long_run_variance / model.variance
+    if tau > 1.25:  # A nominal 95% interval then covers less than 92% of the time.
+        warn(
+            f"The means of the batches of {found.batch_size:,} that BSS chose are still "
+            "autocorrelated. BSS corrects for that and this method does not, so the true standard "
+            f"error is about {math.sqrt(tau):.1f} times what this method finds. Use the interval "
+            "from BSS itself, or use longer batches.",
+            OutputWarning,
+        )

@@ -1,23 +1,63 @@
-"""The result that every method gives."""
+"""The confidence interval that every method returns."""
 
+import math
 from dataclasses import dataclass
+
+import numpy as np
 
 from course._core.inputs import Floats, as_level
 from course._core.report import Layout, Report, to_precision
-from course._core.series import standardised
 from course._core.tails import t_multiple
 
 
 class OutputWarning(UserWarning):
-    """The interval can be made, but should not be trusted."""
+    """A warning that a result could be computed, but should not be trusted.
+
+    For example, it is given for a run that has a trend. See chapter 11.
+
+    Examples
+    --------
+    To turn these warnings off for a few lines:
+
+    >>> import warnings
+    >>> from course import output
+    >>> with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
+    ...     interval = output.batch_means(range(100))
+    """
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Interval(Report):
-    """``mean ± half_width``, from Student's t with ``df`` degrees of freedom.
+    """A confidence interval for a mean.
 
-    ``method`` names the method, ``standard_error`` is the mean's, and ``level`` is the nominal
-    coverage.
+    The interval is::
+
+        mean ± t * standard_error
+
+    where t is the (1 + level) / 2 quantile of Student's t distribution with ``df`` degrees of
+    freedom. See chapter 11.
+
+    Attributes
+    ----------
+    method : str
+        The name of the method that made the interval.
+    mean : float
+        The estimate of the mean, which is the centre of the interval.
+    standard_error : float
+        The estimated standard error of ``mean``.
+    df : float
+        The degrees of freedom. They need not be a whole number.
+    level : float
+        The confidence level.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> interval = output.naive([2, 2, 5, 3])
+    >>> interval
+    Naive: 3.00 ± 2.25 (95%, 3 df)
+    >>> round(interval.lower, 2), round(interval.upper, 2), interval.covers(5)
+    (0.75, 5.25, True)
     """
 
     method: str
@@ -31,21 +71,34 @@ class Interval(Report):
 
     @property
     def half_width(self) -> float:
-        """The standard error, times the t quantile."""
+        """The distance from the mean to each end, which is t times the standard error."""
         return t_multiple(self.df, self.level) * self.standard_error
 
     @property
     def lower(self) -> float:
-        """The mean, less the half-width."""
+        """The lower end of the interval."""
         return self.mean - self.half_width
 
     @property
     def upper(self) -> float:
-        """The mean, plus the half-width."""
+        """The upper end of the interval."""
         return self.mean + self.half_width
 
     def covers(self, value: float) -> bool:
-        """Whether the interval holds this value."""
+        """Say whether the interval contains a value.
+
+        Parameters
+        ----------
+        value : float
+            Usually the true mean, in an experiment where it is known.
+
+        Returns
+        -------
+        bool
+            True if ``lower <= value <= upper``.
+        """
+        if np.ma.is_masked(value) or value != value:  # Only NaN and NaT differ from themselves.
+            raise ValueError(f"value is missing: it is {value!r}. Give a number.")
         return bool(self.lower <= value <= self.upper)
 
     def _layout(self) -> Layout:
@@ -57,6 +110,7 @@ class Interval(Report):
 
 
 def t_interval(method: str, values: Floats, level: float) -> Interval:
-    """The interval that treats the values as independent and normal."""
-    z, centre, unit = standardised(values)
-    return Interval(method, centre, unit * float(z.std(ddof=1)) / z.size**0.5, z.size - 1, level)
+    """Return the usual t interval, which treats the values as independent and normal."""
+    n = len(values)
+    standard_error = float(values.std(ddof=1)) / math.sqrt(n)
+    return Interval(method, float(values.mean()), standard_error, n - 1, level)

@@ -1,89 +1,332 @@
-"""Intervals that need no model: from single values, from runs, and from batches."""
+"""Confidence intervals that need no model: from single values, from runs, and from batches."""
 
-from dataclasses import replace
+import math
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from course import bootstrap
 from course._core.inputs import Floats, as_integer, as_level, as_series
 from course._core.rng import RNG
-from course._core.series import as_varying, standardised
-from course.bootstrap._threshold import Inspected, count_chunks
-from course.output._arguments import as_output, as_runs, require_spread
-from course.output._interval import Interval, t_interval
+from course._core.stationarity import RESAMPLING_LOSES_SEASON
+from course._core.warnings import warn
+from course.output._bss import BSS, as_batch_size, warn_if_correlated
+from course.output._interval import Interval, OutputWarning, t_interval
+from course.output._many_runs import as_runs
+from course.output._one_run import all_equal, as_output, in_safe_units, require_spread
+from course.output._warm_up import WarmUp
+
+_FEW_PIECES = 10
 
 
 def naive(x: ArrayLike, level: float = 0.95) -> Interval:
-    """The interval for independent values. For most simulation output it is far too short."""
-    return t_interval("Naive", as_output(x), level)
+    """Confidence interval for a mean, on the assumption that the observations are independent.
+
+    This is the interval from a first course in statistics. For n observations with the sample
+    standard deviation s, it is::
+
+        mean ± t * s / sqrt(n)
+
+    Most simulation output is positively autocorrelated, and then this interval is far too short.
+    See chapter 11.
+
+    Parameters
+    ----------
+    x : array_like
+        The observations.
+    level : float
+        The confidence level.
+
+    Returns
+    -------
+    Interval
+        With n - 1 degrees of freedom.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> output.naive([2, 2, 5, 3])
+    Naive: 3.00 ± 2.25 (95%, 3 df)
+    """
+    x, units = as_output(x)  # x is checked, and rescaled so that no sum overflows.
+    return units.restore(t_interval("Naive", x, level))
 
 
-def replications(runs: Any, level: float = 0.95, warm_up: int = 0) -> Interval:
-    """The interval from independent runs, one to a row, less the first ``warm_up`` of each."""
-    table = as_runs(runs)
-    kept = table[:, as_integer(warm_up, "warm_up", 0, table.shape[1] - 1) :]
-    means = as_varying([standardised(run)[1] for run in kept], name="the runs' means")
-    return t_interval(f"{len(table)} replications", means, level)
+def replications(
+    runs: Any, level: float = 0.95, warm_up: int | WarmUp = 0, *, runs_in: str | None = None
+) -> Interval:
+    """Confidence interval for a mean, from independent replications of a simulation.
+
+    The means of k runs with different random numbers are independent and nearly normal. So the
+    usual t interval is applied to those means. If s is their standard deviation, it is::
+
+        mean ± t * s / sqrt(k)
+
+    More runs do not reduce the initial bias, so each run needs its own warm-up. See chapter 11.
+
+    Parameters
+    ----------
+    runs : array_like or DataFrame
+        Two or more runs of the same length, each in time order.
+    level : float
+        The confidence level.
+    warm_up : int or WarmUp
+        The number of observations to drop from the start of each run, or the result of ``mser``.
+    runs_in : {"rows", "columns"}, optional
+        Whether each row or each column is one run. It must be given for a DataFrame. Otherwise
+        the default is rows, with a warning if the table looks transposed.
+
+    Returns
+    -------
+    Interval
+        With k - 1 degrees of freedom.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> runs = [[0, 1, 3, 2], [0, 4, 6, 5], [0, 3, 1, 2]]
+    >>> output.replications(runs, warm_up=1)
+    3 replications: 3.00 ± 4.30 (95%, 2 df)
+    """
+    table = as_runs(runs, runs_in)  # One run is in each row.
+    k, length = table.shape
+    if isinstance(warm_up, WarmUp):
+        warm_up = warm_up.cut
+    warm_up = as_integer(warm_up, "warm_up", low=0, high=length - 1)
+
+    kept, units = in_safe_units(table[:, warm_up:])  # Rescaled, so that no sum overflows.
+    run_means = kept.mean(axis=1)
+    if all_equal(run_means, units):
+        raise ValueError(
+            f"The means of all {k:,} runs are equal, and a constant has no standard error to "
+            "estimate. Check that each run uses different random numbers."
+        )
+    return units.restore(t_interval(f"{k} replications", run_means, level))
 
 
-def batched(x: ArrayLike, size: int) -> Floats:
-    """The means of successive batches of ``size`` values.
+def batched(x: ArrayLike, size: int | BSS) -> Floats:
+    """Cut a run into batches of successive observations, and return the mean of each batch.
 
-    Values left over are dropped from the *start*, which is the part nearest to the warm-up.
+    Observations that do not fill a batch are dropped from the start, because the start is nearest
+    to the warm-up. See chapter 11.
+
+    Parameters
+    ----------
+    x : array_like
+        One run's observations in time order.
+    size : int or BSS
+        The number of observations in each batch, or the result of ``bss``.
+
+    Returns
+    -------
+    ndarray
+        The batch means, in time order.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> output.batched([9, 1, 3, 2, 2, 6, 4], size=2).tolist()
+    [2.0, 2.0, 5.0]
     """
     x = as_series(x)
-    size = as_integer(size, "size", 1, x.size)
-    return x[x.size % size :].reshape(-1, size).mean(axis=1)
+    size = as_batch_size(size, largest=len(x))
+
+    left_over = len(x) % size
+    return x[left_over:].reshape(-1, size).mean(axis=1)
 
 
-def batch_means(x: ArrayLike, batches: int = 20, level: float = 0.95) -> Interval:
-    """The interval that treats the means of a few long batches as independent.
+def batch_means(x: ArrayLike, batches: int | BSS = 20, level: float = 0.95) -> Interval:
+    """Confidence interval for a steady-state mean, by the method of batch means.
 
-    Values left over are dropped from the start.
+    The means of long batches are nearly independent and normal, even when the observations
+    are not. So the usual t interval is applied to those means. If s_B is the standard deviation
+    of the k batch means, the interval is::
+
+        mean ± t * s_B / sqrt(k)
+
+    See chapter 11.
+
+    Parameters
+    ----------
+    x : array_like
+        One run's observations in time order, with the warm-up removed.
+    batches : int or BSS
+        The number of batches, k. Fewer give a wider interval that covers more reliably. The
+        result of ``bss`` stands for the number of batches that it chose.
+    level : float
+        The confidence level.
+
+    Returns
+    -------
+    Interval
+        With ``batches - 1`` degrees of freedom.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> output.batch_means([1, 3, 2, 2, 6, 4, 3, 3], batches=4)
+    4 batch means: 3.00 ± 2.25 (95%, 3 df)
     """
-    batches = as_integer(batches, "batches", low=2)
-    z, centre, unit = standardised(as_output(x, at_least=batches))
-    means = z[z.size % batches :].reshape(batches, -1).mean(axis=1)
-    require_spread(means)
-    found = t_interval(f"{batches} batch means", means, level)
-    return replace(
-        found, mean=centre + unit * found.mean, standard_error=unit * found.standard_error
-    )
+    batches = _as_batch_count(batches)
+    x, units = as_output(x, at_least=batches)  # x is checked, and rescaled so no sum overflows.
+
+    batch_size, left_over = divmod(len(x), batches)
+    kept = x[left_over:]  # Drop from the start, which is nearest to the warm-up.
+    means = kept.reshape(batches, batch_size).mean(axis=1)
+    require_spread(means, units)
+    return units.restore(t_interval(f"{batches} batch means", means, level))
 
 
-def overlapping_batch_means(x: ArrayLike, size: int | None = None, level: float = 0.95) -> Interval:
-    """Meketon and Schmeiser's interval, from *every* batch of ``size`` successive values.
+def _as_batch_count(batches: int | BSS) -> int:
+    """Return a number of batches, which may be the number that ``bss`` chose."""
+    if isinstance(batches, BSS):
+        warn_if_correlated(batches)
+        return batches._chosen.batches
+    return as_integer(batches, "batches", low=2)
 
-    It has the bias of batch means of that size, and half as many degrees of freedom again. By
-    default the size is a twentieth of the run.
+
+def overlapping_batch_means(
+    x: ArrayLike, size: float | BSS | None = None, level: float = 0.95
+) -> Interval:
+    """Confidence interval for a steady-state mean, by overlapping batch means.
+
+    Meketon and Schmeiser use every batch of m successive observations, so a run of length n has
+    n - m + 1 batches. Their estimate of the long-run variance is::
+
+        sigma^2 = n m / ((n - m) (n - m + 1)) * sum of (batch mean - overall mean)^2
+
+    and the interval is ``mean ± t * sqrt(sigma^2 / n)``. The estimate has the same bias as that
+    from separate batches of size m, but only two thirds of the variance. It therefore has 1.5
+    times as many degrees of freedom. See chapter 11.
+
+    Parameters
+    ----------
+    x : array_like
+        One run's observations in time order, with the warm-up removed.
+    size : int, float or BSS, optional
+        The batch size m, which may be at most n / 2. The default is n / 20. A float, such as the
+        result of ``bootstrap.block_length``, is rounded up. The result of ``bss`` stands for the
+        size that it chose.
+    level : float
+        The confidence level.
+
+    Returns
+    -------
+    Interval
+        With ``1.5 * (n / m - 1)`` degrees of freedom, but no more than n - 1.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> interval = output.overlapping_batch_means([1, 3, 2, 2, 6, 4, 3, 3], size=2)
+    >>> round(8 * interval.standard_error**2, 2), interval.df
+    (2.86, 4.5)
     """
-    z, centre, unit = standardised(as_output(x, at_least=20 if size is None else 4))
-    n = z.size
-    m = n // 20 if size is None else as_integer(size, "size", 1, n // 2)
-    totals = np.concatenate([[0], z.cumsum()])
+    # x is checked, and rescaled so that no sum overflows.
+    x, units = as_output(x, at_least=20 if size is None else 4)
+    n = len(x)
+    m = n // 20 if size is None else _as_overlapping_size(size, largest=n // 2)
+
+    # totals[j] is the sum of the first j values, so a batch's sum is a difference of two totals.
+    totals = np.append(0, x.cumsum())
     means = (totals[m:] - totals[:-m]) / m
-    require_spread(means)
-    variance = m * float(means @ means) / ((n - m) * (n - m + 1))
+    require_spread(means, units)
+
+    overall_mean = float(totals[n]) / n
+    deviations = means - overall_mean
+    long_run_variance = n * m / ((n - m) * (n - m + 1)) * float(deviations @ deviations)
+    standard_error = math.sqrt(long_run_variance / n)
     df = min(1.5 * (n / m - 1), n - 1)
-    return Interval(f"Overlapping batches of {m:,}", centre, unit * variance**0.5, df, level)
+    method = f"Overlapping batches of {m:,}"
+    return units.restore(Interval(method, overall_mean, standard_error, df, level))
+
+
+def _as_overlapping_size(size: float | BSS, largest: int) -> int:
+    """Return a batch size, which may come from ``bss`` or from ``bootstrap.block_length``."""
+    if isinstance(size, BSS):
+        warn_if_correlated(size)
+    elif isinstance(size, float) and 1 <= size < math.inf:
+        size = math.ceil(size)
+    return as_batch_size(size, largest)
 
 
 def threshold_bootstrap(
-    x: ArrayLike, level: float = 0.95, size: int = 1, count: int = 1000, rng: RNG = None
+    x: ArrayLike, level: float = 0.95, size: Any = 1, count: int = 1000, rng: RNG = None
 ) -> Interval:
-    """The mean, with the threshold bootstrap's standard error, and a df for each piece but one.
+    """Confidence interval for a steady-state mean, with the threshold bootstrap's standard error.
 
-    The run is cut at its mean. A piece is ``size`` chunks, and there are ``count`` resamples.
+    The run is cut where it crosses its mean. A stretch on one side of the mean, together with the
+    next stretch on the other side, is a chunk, and ``size`` successive chunks are a piece. Each
+    resample joins pieces that are drawn at random. The standard deviation of the resamples' means
+    estimates the standard error. See chapters 09 and 11.
+
+    Parameters
+    ----------
+    x : array_like
+        One run's observations in time order, with the warm-up removed.
+    level : float
+        The confidence level.
+    size : int or Tuning
+        The number of chunks in each piece, or the result of ``bootstrap.tune``.
+    count : int
+        The number of resamples.
+    rng : None, int or generator
+        The source of random numbers, or a seed.
+
+    Returns
+    -------
+    Interval
+        With one degree of freedom fewer than the number of pieces.
+
+    Examples
+    --------
+    >>> from course import output, processes
+    >>> x = processes.ARMA(ar=[0.5], mean=10).simulate(2000, rng=1)
+    >>> interval = output.threshold_bootstrap(x, rng=1)
+    >>> round(interval.mean, 1), round(interval.half_width, 1)
+    (10.0, 0.1)
     """
-    z, centre, unit = standardised(as_output(x, resampled=True))
-    as_level(level)
-    if count_chunks(z) < 2:
-        raise ValueError(
-            "The run crosses its mean fewer than 3 times, so it has no two chunks to resample. "
-            "Drop the warm-up, or make a longer run."
+    # x is checked, and rescaled so that its mean is 0 and no sum overflows.
+    x, units = as_output(x, if_season=RESAMPLING_LOSES_SEASON)
+    level = as_level(level)
+    size = _as_piece_size(size)
+
+    threshold = units.rounding  # This is the mean. A value that equals it counts as below it.
+    scheme = _cut_into_pieces(x, threshold, size)
+    standard_error = scheme.estimate(np.mean, count, rng).standard_error
+    require_spread(np.array([0, standard_error]), units)
+
+    pieces = math.ceil(len(scheme.chunks) / size)
+    if pieces < _FEW_PIECES:
+        warn(
+            f"The run has only {pieces} pieces to resample, so the standard error is probably too "
+            "small. Make a longer run, or put fewer chunks in each piece.",
+            OutputWarning,
         )
-    scheme = Inspected(z, size=size)
-    error = scheme.estimate(np.mean, count, rng).standard_error
-    require_spread(np.array([0, error]))
-    return Interval("Threshold bootstrap", centre, unit * error, scheme._count - 1, level)
+    return units.restore(Interval("Threshold bootstrap", 0.0, standard_error, pieces - 1, level))
+
+
+def _as_piece_size(size: Any) -> int:
+    """Return a number of chunks, which may be the number that ``bootstrap.tune`` chose."""
+    if getattr(size, "threshold", "mean") != "mean":
+        raise ValueError(
+            f"That size was tuned for the threshold {size.threshold!r}, but this method cuts the "
+            "run at its mean. Tune it again with the default threshold."
+        )
+    if isinstance(size, bootstrap.Tuning):
+        size = size.size
+    return as_integer(size, "size", low=1)
+
+
+def _cut_into_pieces(x: Floats, threshold: float, size: int) -> bootstrap.Threshold:
+    """Set up the threshold bootstrap. Its own warnings would repeat ours, in the wrong units."""
+    crossings = np.count_nonzero(np.diff(x > threshold))
+    if crossings < 3:
+        raise ValueError(
+            "The run crosses its mean fewer than 3 times, so it does not have two chunks to "
+            "resample. Drop the warm-up, or make a longer run."
+        )
+    with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
+        return bootstrap.Threshold(x, threshold, size)

@@ -1,6 +1,12 @@
-"""Lengthen a run until its interval is short enough. The paper leaves the design open."""
+"""Lengthen a run until its confidence interval is short enough.
+
+Chun sketches the idea: fix the number of batches, and lengthen them until their autocorrelation is
+small. The limits and the other safeguards here are our own.
+"""
 
 import math
+import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,23 +14,39 @@ import numpy as np
 
 from course._core.inputs import Floats, as_integer, as_level, as_number, as_series
 from course._core.report import Layout, to_precision
-from course._core.series import standardised
 from course._core.warnings import warn
-from course.output._arguments import all_equal
-from course.output._bss import examine
+from course.output._bss import Candidate, NoBatchSize, bss
 from course.output._interval import Interval, OutputWarning, t_interval
-from course.output._means import batched
+from course.output._one_run import all_equal, in_safe_units, means_of_batches
 
-BATCHES, GROWTH, MOST_CORRELATION = 64, 1.5, 0.3
-_CONFIRM = "good: look again"
+BATCHES = 64
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Sequential(Interval):
-    """The last interval, from a run of ``n`` values.
+    """The last confidence interval that ``sequential`` made, with a record of every look.
 
-    ``reached`` is false if the budget ran out first. ``looks`` holds, for each look at the run, its
-    length, its interval, and why it went on.
+    See chapter 12.
+
+    Attributes
+    ----------
+    method, mean, standard_error, df, level
+        As in ``Interval``.
+    n : int
+        The final length of the run.
+    reached : bool
+        True if the goal was reached, and False if the budget ran out first.
+    looks : tuple
+        For each look at the run: its length, its ``Interval``, and the reason for going on. The
+        reason is empty text at the look that reached the goal.
+
+    Examples
+    --------
+    >>> from course import output, processes
+    >>> run = processes.ARMA(ar=[0.5]).run(rng=1)
+    >>> found = output.sequential(run, half_width=0.5)
+    >>> [(n, reason) for n, interval, reason in found.looks]
+    [(1024, 'good: look again'), (1536, '')]
     """
 
     n: int
@@ -34,9 +56,12 @@ class Sequential(Interval):
     def _layout(self) -> Layout:
         show = to_precision(self.half_width)
         rows = [
-            (f"{n:,}", show(i.mean), show(i.half_width), why or "stop") for n, i, why in self.looks
+            (f"{n:,}", show(interval.mean), show(interval.half_width), reason or "stop")
+            for n, interval, reason in self.looks
         ]
-        notes = ["The budget ran out first, so do not trust this interval."] * (not self.reached)
+        notes = []
+        if not self.reached:
+            notes.append("The budget ran out first, so do not trust this interval.")
         return Layout(super()._layout().title, rows, ("n", "mean", "half-width", ""), notes)
 
 
@@ -48,76 +73,155 @@ def sequential(
     first: int = 1024,
     budget: int = 2**22,
 ) -> Sequential:
-    """Carry a run on, by half its length at a time, until the interval is short and believable.
+    """Continue a run until the confidence interval for its steady-state mean is short enough.
 
-    Each look fits AR(1) to 64 batch means. It is believable if the model passes its test, and the
-    correlation is at most 0.3. Two looks in a row must be good, since one may be luck. At the
-    budget, one is enough.
+    Each look at the run takes these steps.
 
-    Ask for 10% of the mean at most. With a looser goal the run stops early, and for skewed output
-    its interval then covers too seldom: about 80% of the time at level 0.9, for a queue.
+    1. Cut the whole run so far into 64 batches, and make the batch-means interval.
+    2. Fit AR(1) to the batch means, and make the interval that ``bss`` would make from that
+       model. Keep the wider of the two intervals.
+    3. The look is good if the Ljung-Box test does not reject the model at the significance level
+       0.01, the AR coefficient phi is at most 0.3, and the interval is short enough.
+    4. Stop after two good looks in a row, because one good look may be luck. Otherwise, make the
+       run 1.5 times as long, and look again. When the budget is used up, one good look is enough.
+
+    Ask for a half-width of at most 10% of the mean. With a looser goal the run stops early, and
+    the interval for skewed output then covers too seldom. For a queue, a nominal 90% interval
+    covers about 80% of the time. See chapter 12.
 
     Parameters
     ----------
     run : processes.Run or callable
-        ``run(n)`` or ``run.take(n)`` must give the *next* n values of one run, past its warm-up.
-    half_width, relative : float
-        Give one: the largest half-width wanted, or that as a share of the mean.
+        ``run.take(n)`` or ``run(n)`` must give the next n values of one run. No warm-up is
+        dropped here, so the run must be past its warm-up already.
+    half_width : float, optional
+        The largest half-width that is wanted. Give either this or ``relative``.
+    relative : float, optional
+        The largest half-width that is wanted, as a proportion of the mean.
     level : float
-    first, budget : int
-        The length at the first look, and the most that may be used.
+        The confidence level.
+    first : int
+        The length of the run at the first look.
+    budget : int
+        The greatest length that the run may have.
+
+    Returns
+    -------
+    Sequential
+        The last interval, the length of the run, and a record of every look.
+
+    Examples
+    --------
+    >>> from course import output, processes
+    >>> run = processes.Queue(load=0.5).run(rng=1)
+    >>> found = output.sequential(run, relative=0.1)
+    >>> found.reached, found.half_width <= 0.1 * found.mean
+    (True, True)
     """
-    take, level = getattr(run, "take", run), as_level(level)
-    if not callable(take) or hasattr(run, "__len__"):
-        raise ValueError(
-            "run must be able to go on: pass process.run(rng), or a function that gives the next "
-            "n values. For a finished series, use bss or batch_means."
-        )
-    if (half_width is None) == (relative is None):
-        raise ValueError("Give either half_width, or relative as a share of the mean.")
-    if relative is None:
-        goal = as_number(half_width, "half_width", above=0)
-    else:
-        goal = as_number(relative, "relative, a share such as 0.05,", above=0, below=1)
+    take = _as_source_of_values(run)
+    goal = _as_goal(half_width, relative)
+    level = as_level(level)
     n = as_integer(first, "first", low=BATCHES)
-    budget, x, looks = (
-        as_integer(budget, "budget", low=n),
-        np.empty(0),
-        list[tuple[int, Interval, str]](),
-    )
+    budget = as_integer(budget, "budget", low=n)
+
+    x = np.empty(0)
+    looks = []
+    previous_was_good = False
     while True:
-        more = as_series(take(n - x.size), "The run's next values")
-        if more.size != n - x.size:
-            raise ValueError(f"The run gave {more.size:,} values, when asked for {n - x.size:,}.")
-        x = np.concatenate([x, more])
-        interval, why = _look(x, level)
-        if not why and interval.half_width > goal * (abs(interval.mean) if relative else 1):
-            why = "too wide"
-        if not why and n < budget and not (looks and looks[-1][2] == _CONFIRM):
-            why = _CONFIRM
-        looks.append((n, interval, why))
-        if not why or n == budget:
-            break
-        n = min(BATCHES * math.ceil(n * GROWTH / BATCHES), budget)
-    if why:
-        message = (
-            f"The budget of {budget:,} values ran out, and the last look said: {why}. Raise the "
-            "budget, or ask for less. A relative width is out of reach if the mean is near 0."
+        x = _lengthened(x, n, take)
+
+        # Step 1: the interval from 64 batch means.
+        z, units = in_safe_units(x)  # Rescaled, so that no sum overflows.
+        means = means_of_batches(z, n // BATCHES)
+        interval = t_interval("Batch means", means, level)
+
+        # Step 2: the interval from AR(1). The model may widen the interval, but never shorten it.
+        # A negative phi is usually luck, and stopping on it would favour the lucky runs.
+        ar1 = None if all_equal(means, units) else _bss_with_ar1(means, level)
+        if ar1 and ar1.interval and ar1.interval.half_width > interval.half_width:
+            interval = ar1.interval
+        interval = units.restore(interval)
+
+        # Step 3: look for a reason to go on.
+        widest_allowed = goal if relative is None else goal * abs(interval.mean)
+        if ar1 is None:
+            reason = "no variation yet"  # A rare event may be still to come.
+        elif not ar1.passes(alpha=0.01):
+            reason = "AR(1) does not fit"
+        elif ar1.fit.ar[0] > 0.3:
+            reason = "batches correlated"
+        elif interval.half_width > widest_allowed:
+            reason = "too wide"
+        elif not previous_was_good and n < budget:
+            reason = "good: look again"
+        else:
+            reason = ""
+        looks.append((n, interval, reason))
+
+        # Step 4: stop, or make the run 1.5 times as long, in whole batches.
+        if reason == "" or n == budget:
+            return _result(looks)
+        previous_was_good = reason == "good: look again"
+        n = min(BATCHES * math.ceil(1.5 * n / BATCHES), budget)
+
+
+def _as_source_of_values(run: Any) -> Callable[[int], Any]:
+    """Return the function that gives a run's next values."""
+    take = getattr(run, "take", run)
+    if not callable(take) or hasattr(run, "__len__"):  # An array has a method called take, too.
+        raise ValueError(
+            "run must be a run that can be continued. Pass process.run(rng), or a function that "
+            "gives the next n values. For a finished series, use bss or batch_means."
         )
-        warn(message, OutputWarning)
-    numbers = interval.mean, interval.standard_error, interval.df, level
-    return Sequential(f"Sequential, n = {n:,}", *numbers, n, not why, tuple(looks))
+    return take
 
 
-def _look(x: Floats, level: float) -> tuple[Interval, str]:
-    z, centre, unit = scaled = standardised(x)
-    means = batched(z, x.size // BATCHES)
-    plain = t_interval("Batch means", centre + unit * means, level)
-    if all_equal(means):  # a rare event may be still to come
-        return plain, "no variation yet"
-    candidate = examine(scaled, x.size // BATCHES, (1, 0), level, guard=False)
-    # A negative correlation is mostly luck, and stopping would favour the lucky.
-    interval = max(plain, candidate.interval or plain, key=lambda i: i.half_width)
-    if not candidate.passes(0.01):
-        return interval, "AR(1) does not fit"
-    return interval, "batches correlated" * (candidate.fit.ar[0] > MOST_CORRELATION)
+def _as_goal(half_width: float | None, relative: float | None) -> float:
+    """Return whichever of the two goals was given."""
+    if (half_width is None) == (relative is None):
+        raise ValueError(
+            "Give either half_width or relative, but not both. relative is the half-width as a "
+            "proportion of the mean."
+        )
+    if relative is None:
+        return as_number(half_width, "half_width", above=0)
+    return as_number(relative, "relative, a proportion such as 0.05,", above=0, below=1)
+
+
+def _lengthened(x: Floats, n: int, take: Callable[[int], Any]) -> Floats:
+    """Return the run so far, with enough new values added to make its length n."""
+    wanted = n - len(x)
+    more = as_series(take(wanted), "The run's next values")
+    if len(more) != wanted:
+        raise ValueError(f"The run gave {len(more):,} values when it was asked for {wanted:,}.")
+    # A series with few different values, such as one that is nearly always 0, may repeat by chance.
+    if np.array_equal(more, x[:wanted]) and len(np.unique(more)) > 10:
+        raise ValueError(
+            "The run gave its first values again, so it starts afresh at each call. It must "
+            "continue from where it stopped. Make its generator once, outside the function."
+        )
+    return np.concatenate([x, more])
+
+
+def _bss_with_ar1(means: Floats, level: float) -> Candidate:
+    """Fit AR(1) to the batch means as they are, test the model, and make its interval."""
+    try:
+        # A run that still drifts fails the look, and is lengthened, so it needs no warning.
+        with warnings.catch_warnings(action="ignore", category=OutputWarning):
+            return bss(means, order=(1, 0), alpha=0, level=level, sizes=[1]).search[0]
+    except NoBatchSize as error:
+        return error.search[0]
+
+
+def _result(looks: list[tuple[int, Interval, str]]) -> Sequential:
+    """Return the last look's interval, with a warning if it did not reach the goal."""
+    n, interval, reason = looks[-1]
+    if reason:
+        warn(
+            f"The budget of {n:,} values ran out before the goal was reached. The last look said: "
+            f"{reason}. Raise the budget, or accept a wider interval. A relative half-width cannot "
+            "be reached if the mean is close to 0.",
+            OutputWarning,
+        )
+    numbers = interval.mean, interval.standard_error, interval.df, interval.level
+    return Sequential(f"Sequential, n = {n:,}", *numbers, n, reason == "", tuple(looks))

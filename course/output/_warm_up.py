@@ -1,5 +1,7 @@
-"""How much of the start of a run to throw away."""
+"""Two ways to choose the warm-up, which is the part at the start of a run that is dropped."""
 
+import math
+import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,31 +10,87 @@ from numpy.typing import ArrayLike
 
 from course._core.inputs import Floats, as_integer
 from course._core.report import Layout, Report
-from course._core.series import as_varying, standardised
-from course.output._arguments import as_runs
-from course.output._means import batched
+from course._core.series import as_varying
+from course.output._many_runs import as_runs
+from course.output._one_run import in_safe_units, means_of_batches
 
 
-def welch(runs: Any, window: int = 0) -> Floats:
-    """The curve for Welch's plot: the mean over runs, smoothed over ``window`` on either side.
+def welch(runs: Any, window: int = 0, *, runs_in: str | None = None) -> Floats:
+    """The curve for Welch's plot, which shows how long a simulation takes to reach steady state.
 
-    Near the start the window shrinks to fit. The last ``window`` values are left out.
+    First, observation i is averaged over all the runs, which gives y[i]. Then those averages are
+    smoothed with a moving average::
+
+        curve[i] = (y[i - w] + ... + y[i + w]) / (2 w + 1)
+
+    Here w is ``window``, except near the start, where it shrinks to i. Plot the curve, and end the
+    warm-up where the curve has levelled off. See chapter 11.
+
+    Parameters
+    ----------
+    runs : array_like or DataFrame
+        Two or more independent runs of the same length, each in time order.
+    window : int
+        The number of values on each side that the moving average includes.
+    runs_in : {"rows", "columns"}, optional
+        Whether each row or each column is one run. It must be given for a DataFrame. Otherwise
+        the default is rows, with a warning if the table looks transposed.
+
+    Returns
+    -------
+    ndarray
+        The curve. It is shorter than a run by ``window`` values, which are left off the end.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> runs = [[1, 2, 6, 4, 5], [1, 4, 4, 4, 7]]
+    >>> output.welch(runs).round(2).tolist()
+    [1.0, 3.0, 5.0, 4.0, 6.0]
+    >>> output.welch(runs, window=1).round(2).tolist()
+    [1.0, 3.0, 4.0, 5.0]
     """
-    table = as_runs(runs)
-    window = as_integer(window, "window", 0, (table.shape[1] - 1) // 2)
-    z, centre, unit = standardised((table / len(table)).sum(axis=0))
-    totals, time = np.append(0, z.cumsum()), np.arange(z.size - window)
-    reach = np.minimum(time, window)
-    return centre + unit * (totals[time + reach + 1] - totals[time - reach]) / (2 * reach + 1)
+    table = as_runs(runs, runs_in)  # One run is in each row.
+    k, length = table.shape
+    window = as_integer(window, "window", low=0, high=(length - 1) // 2)
+
+    y = (table / k).sum(axis=0)  # the mean over the runs
+    y, units = in_safe_units(y)  # Rescaled, so that no sum overflows.
+
+    # totals[j] is the sum of the first j values, so a window's sum is a difference of two totals.
+    totals = np.append(0, y.cumsum())
+    i = np.arange(length - window)
+    w = np.minimum(i, window)
+    curve = (totals[i + w + 1] - totals[i - w]) / (2 * w + 1)
+    return units.centre + units.unit * curve
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class WarmUp(Report):
-    """Drop the first ``cut`` values. ``errors`` holds the naive standard error for all ``cuts``.
+    """The warm-up that ``mser`` recommends, and two signs of whether to follow that advice.
 
-    It has not ``settled`` if the best cut is nearly half of the run, which is then too short.
-    The start is ``unusual`` if it lies outside the range of all that is kept. If it is not, the cut
-    probably removes an ordinary peak, and makes the mean worse.
+    See chapter 11.
+
+    Attributes
+    ----------
+    cut : int
+        The number of observations to drop, so that ``x[cut:]`` is kept.
+    settled : bool
+        False if the cut is at nearly half of the run. The run is then too short.
+    unusual : bool
+        True if the first batch mean lies outside the range of those that are kept. If it is
+        False, the cut probably removes an ordinary peak, and that adds to the bias of the mean.
+    cuts : ndarray
+        Every cut that was tried.
+    errors : ndarray
+        For each of those cuts, the naive standard error of the mean of what is kept.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> found = output.mser([9, 5, 1, 2, 1, 2, 1, 2, 1, 2], size=1)
+    >>> found.cut, found.settled, found.unusual
+    (2, True, True)
     """
 
     cut: int
@@ -45,28 +103,97 @@ class WarmUp(Report):
         notes = []
         if not self.settled:
             notes.append(
-                "That is about half, so the run may never have settled. Make a longer one."
+                "That is about half of the run, so the run may never have reached its steady "
+                "state. Make a longer run."
             )
-        if self.cut and not self.unusual:
-            notes.append("But the start is within the range of the rest, so a cut may do harm.")
+        if self.cut > 0 and not self.unusual:
+            notes.append(
+                "But the first values lie within the range of the later ones, so dropping them "
+                "may add to the bias."
+            )
         return Layout(f"MSER: drop the first {self.cut:,} values", notes=notes)
 
 
 def mser(x: ArrayLike, size: int = 5) -> WarmUp:
-    """White's rule: cut where the rest has the least naive standard error, within the first half.
+    """Choose a warm-up from one run, by White's marginal standard error rule (MSER).
 
-    It works on the means of batches of ``size``. It finds a start that is plainly *unusual*, and
-    often cuts nothing from a queue that starts empty.
+    The run is first reduced to n batch means y. For each cut d, the rule drops the first d of
+    them, and computes the naive variance of the mean of the rest::
+
+        MSER(d) = sum of (y[i] - mean of the rest)^2 / (n - d)^2
+
+    It chooses the d, from 0 to n / 2, for which this is smallest. Of equal values, it takes the
+    first. The rule finds a start that is clearly unusual, such as a large backlog. It often cuts
+    nothing from a queue that starts empty, and ``welch`` is better for that. See chapter 11.
+
+    Parameters
+    ----------
+    x : array_like
+        One run's observations in time order. They must fill at least ten batches.
+    size : int
+        The number of observations in each batch. The usual choice is 5.
+
+    Returns
+    -------
+    WarmUp
+        Its attribute ``cut`` is the number of observations to drop.
+
+    Examples
+    --------
+    >>> from course import output
+    >>> output.mser([9, 5, 1, 2, 1, 2, 1, 2, 1, 2], size=1)
+    MSER: drop the first 2 values
     """
-    z, _, unit = standardised(as_varying(x, at_least=10 * as_integer(size, "size", low=1)))
-    means = batched(z, size)
-    half = means.size // 2
-    backwards = (means - means[half:].mean())[::-1]
-    counts = np.arange(1, means.size + 1)
-    squares = np.cumsum(backwards**2) - np.cumsum(backwards) ** 2 / counts
-    errors = unit * (np.sqrt(squares.clip(0)) / counts)[::-1][: half + 1]
-    cuts = z.size % size + size * np.arange(half + 1)
+    size = as_integer(size, "size", low=1)
+    x = as_varying(x, at_least=10 * size)
+    x, unit, rounding = _centred_on_second_half(x)  # Rescaled, so that no square overflows.
+
+    y = means_of_batches(x, size)
+    n = len(y)
+    d = np.arange(n // 2 + 1)  # every cut in the first half
+
+    # For each d, the sum of squared deviations of y[d:] is sum(y^2) - sum(y)^2 / (n - d).
+    kept = n - d
+    sums = _sums_to_the_end(y)[: len(d)]
+    sums_of_squares = _sums_to_the_end(y**2)[: len(d)]
+    squared_deviations = sums_of_squares - sums**2 / kept
+    errors = np.sqrt(squared_deviations.clip(min=0)) / kept  # the square root of MSER(d)
+    best = _first_of_the_smallest(errors, rounding / math.sqrt(n))
+
+    # Count each cut in observations. A cut also drops those that did not fill a batch.
+    cuts = len(x) % size + size * d
     cuts[0] = 0
-    best = int(errors.argmin())
-    unusual = not means[best:].min() <= means[0] <= means[best:].max()
-    return WarmUp(int(cuts[best]), best < 0.9 * half, bool(unusual), cuts, errors)
+    settled = best < 0.9 * (n // 2)
+    rest = y[best:]
+    unusual = y[0] < rest.min() - rounding or y[0] > rest.max() + rounding
+    return WarmUp(int(cuts[best]), settled, bool(unusual), cuts, unit * errors)
+
+
+def _centred_on_second_half(x: Floats) -> tuple[Floats, float, float]:
+    """Return the run in safe units, the unit, and the size of its rounding errors.
+
+    The second half is always kept. Measuring from its mean preserves its digits, even when the
+    run starts at a value that is many powers of ten larger.
+    """
+    _, exponent = math.frexp(max(-x.min(), x.max()))
+    unit = math.ldexp(0.5, exponent)  # Dividing by a power of two causes no rounding.
+    z = x / unit
+    second_half = z[len(z) // 2 :]
+    rounding = 4 * sys.float_info.epsilon * max(-second_half.min(), second_half.max())
+    z -= second_half.mean()
+    return z, unit, rounding
+
+
+def _sums_to_the_end(y: Floats) -> Floats:
+    """Return the sum of ``y[d:]`` for every d."""
+    return y[::-1].cumsum()[::-1]
+
+
+def _first_of_the_smallest(errors: Floats, rounding: float) -> int:
+    """Return the place of the smallest error. Errors that differ only by rounding are tied."""
+    smallest = errors.min()
+    if smallest <= rounding:  # The run becomes constant, so several errors are really 0.
+        return int(np.argmax(errors <= rounding))
+    # Far from the origin, the bound on the rounding is much too cautious, so it is limited.
+    tolerance = min(4 * rounding, 1e-7 * smallest)
+    return int(np.argmax(errors <= smallest + tolerance))

@@ -1,7 +1,10 @@
-"""Our runs of Chun's experiments, and of his three open problems. All are at the 90% level."""
+"""Our runs of Chun's experiments, and of his three open problems.
+
+Each function here makes one replication. Every interval has the confidence level 90%.
+"""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
 from typing import Any
@@ -10,12 +13,11 @@ import numpy as np
 
 from course import output, processes
 from course._core.inputs import Floats
-from course._core.series import standardised
-from course.output import _bss
-from course.output._fit import MODELS
+from course.papers._paper import Experiment, Row
 
-LEVEL, LENGTHS = 0.9, (512, 1024, 2048, 8192)
-RULES = {f"{rule} {a:.2f}": (rule, a) for rule in ("first", "min") for a in (0.3, 0.05, 0.01, 0)}
+LEVEL = 0.9
+_LENGTHS = 512, 1024, 2048, 8192
+_MODELS = {"AR(1)": (1, 0), "AR(2)": (2, 0), "ARMA(1,1)": (1, 1)}
 _VARIANTS: dict[str, dict[str, Any]] = {
     "as in the paper": {"guard": False},
     "guarded": {},
@@ -23,125 +25,158 @@ _VARIANTS: dict[str, dict[str, Any]] = {
     "down": {"direction": "down", "guard": False},
     "down, guarded": {"direction": "down"},
 }
-_Rows = list[dict[str, Any]]
+# Many of the runs are too short on purpose.
+_quietly = partial(warnings.catch_warnings, action="ignore", category=output.OutputWarning)
 
 
-def _score(make: Callable[[], output.Interval], truth: float) -> dict[str, Any]:
-    """A run with no interval has ``failed``, and takes no part in the other measures."""
-    try:
-        with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
-            found = make()
-    except output.NoBatchSize:
+def _simulate(rng: np.random.Generator, process: int) -> tuple[Floats, float]:
+    """Return a run of the greatest length, whose first parts are the shorter runs, and its mean."""
+    source = processes.get(process)
+    return source.simulate(_LENGTHS[-1], rng), source.mean
+
+
+def _measures(interval: output.Interval | None, truth: float) -> Row:
+    """Describe one interval. A run with no interval is marked, and is left out of the means."""
+    if interval is None:
         return {"failed": True, "coverage": np.nan, "half_width": np.nan}
-    score = {
-        "failed": False,
-        "coverage": float(found.covers(truth)),
-        "half_width": found.half_width,
-    }
-    return score | ({"fits": len(found.search)} if isinstance(found, output.BSS) else {})
+    covers = float(interval.covers(truth))
+    return {"failed": False, "coverage": covers, "half_width": interval.half_width}
 
 
-def _tables(rng: np.random.Generator, process: int) -> _Rows:
-    source = processes.get(process)
-    x = source.simulate(LENGTHS[-1], rng)
-    methods: dict[str, Any] = {
-        "BSS": partial(output.bss, guard=False),
-        "BM": partial(output.batch_means, batches=4),
-    }
-    return [
-        {"n": n, "method": name} | _score(partial(method, x[:n], level=LEVEL), source.mean)
-        for n, (name, method) in product(LENGTHS, methods.items())
-    ]
+def _score(method: Callable[..., output.Interval], x: Floats, truth: float) -> Row:
+    """Apply a method to a run, and describe its interval."""
+    try:
+        with _quietly():
+            interval = method(x, level=LEVEL)
+    except output.NoBatchSize:
+        return _measures(None, truth)
+    row = _measures(interval, truth)
+    if isinstance(interval, output.BSS):
+        row["fits"] = len(interval.search)
+    return row
 
 
-def _twenty(rng: np.random.Generator, process: int) -> _Rows:
-    """Twenty batches, as chapter 11 advises, on the same runs as the tables."""
-    source = processes.get(process)
-    x = source.simulate(LENGTHS[-1], rng)
-    return [
-        {"n": n} | _score(partial(output.batch_means, x[:n], 20, LEVEL), source.mean)
-        for n in LENGTHS
-    ]
-
-
-def _variants(rng: np.random.Generator, process: int) -> _Rows:
-    source = processes.get(process)
-    x = source.simulate(LENGTHS[-1], rng)
-    return [
-        {"n": n, "method": name}
-        | _score(partial(output.bss, x[:n], level=LEVEL, **options), source.mean)
-        for n, (name, options) in product((1024, 8192), _VARIANTS.items())
-    ]
-
-
-def _sensitivity(rng: np.random.Generator, process: int) -> _Rows:
-    source, rows = processes.get(process), list[dict[str, Any]]()
-    x = source.simulate(LENGTHS[-1], rng)
-    for n, model in product(LENGTHS, MODELS):
-        scaled, sizes = standardised(x[:n]), _bss.sizes_for("doubling", n)
-        search = [_bss.examine(scaled, m, MODELS[model], LEVEL, guard=False) for m in sizes]
-        for name, rule in RULES.items():
-            labels = {"n": n, "model": model, "rule": name}
-            rows.append(labels | _score(partial(_bss.choose, search, *rule), source.mean))
+def _tables(rng: np.random.Generator, process: int) -> list[Row]:
+    """Compare the paper's BSS with four batch means, as its Tables 4 to 6 do."""
+    x, truth = _simulate(rng, process)
+    bss = partial(output.bss, guard=False)
+    four_batches = partial(output.batch_means, batches=4)
+    rows = []
+    for n in _LENGTHS:
+        rows.append({"n": n, "method": "BSS"} | _score(bss, x[:n], truth))
+        rows.append({"n": n, "method": "BM"} | _score(four_batches, x[:n], truth))
     return rows
 
 
-def _sequential(rng: np.random.Generator, process: int) -> dict[str, Any]:
-    source, goal = processes.get(process), dict[str, Any](relative=0.075)
-    if isinstance(source, processes.ARMA):
+def _twenty(rng: np.random.Generator, process: int) -> list[Row]:
+    """Use twenty batches, as chapter 11 advises, on the same runs as the tables."""
+    x, truth = _simulate(rng, process)
+    twenty_batches = partial(output.batch_means, batches=20)
+    return [{"n": n} | _score(twenty_batches, x[:n], truth) for n in _LENGTHS]
+
+
+def _variants(rng: np.random.Generator, process: int) -> list[Row]:
+    """Try finer batch sizes, a search from the largest size down, and the guard."""
+    x, truth = _simulate(rng, process)
+    rows = []
+    for n, name in product((1024, 8192), _VARIANTS):
+        variant = partial(output.bss, **_VARIANTS[name])
+        rows.append({"n": n, "method": name} | _score(variant, x[:n], truth))
+    return rows
+
+
+def _sensitivity(rng: np.random.Generator, process: int) -> list[Row]:
+    """Try every model with every rule, as Tables 2 and 3 do. The rules share their fits."""
+    x, truth = _simulate(rng, process)
+    rows = []
+    for n, model in product(_LENGTHS, _MODELS):
+        search = _try_every_size(x[:n], _MODELS[model])
+        for rule, alpha in product(("first", "min"), (0.3, 0.05, 0.01, 0)):
+            labels = {"n": n, "model": model, "rule": f"{rule} {alpha:.2f}"}
+            rows.append(labels | _score_rule(search, rule, alpha, truth))
+    return rows
+
+
+def _try_every_size(x: Floats, order: tuple[int, int]) -> Sequence[output.Candidate]:
+    """Return BSS's candidate for every batch size."""
+    try:
+        with _quietly():
+            return output.bss(x, order, rule="min", alpha=0, level=LEVEL, guard=False).search
+    except output.NoBatchSize as error:
+        return error.search
+
+
+def _score_rule(search: Sequence[output.Candidate], rule: str, alpha: float, truth: float) -> Row:
+    """Describe the interval that BSS would choose from these candidates."""
+    passed = [candidate for candidate in search if candidate.passes(alpha)]
+    if not passed:
+        return _measures(None, truth)
+    if rule == "first":
+        return _measures(passed[0].interval, truth) | {"fits": search.index(passed[0]) + 1}
+    chosen = min(passed, key=lambda candidate: candidate.statistic)
+    return _measures(chosen.interval, truth) | {"fits": len(search)}
+
+
+def _sequential(rng: np.random.Generator, process: int) -> Row:
+    """Run the sequential procedure, with a goal of 7.5%."""
+    source = processes.get(process)
+    goal: dict[str, Any] = {"relative": 0.075}
+    if isinstance(source, processes.ARMA):  # Its mean is 0, so use its standard deviation.
         goal = {"half_width": 0.075 * source.variance**0.5}
-    with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
+    with _quietly():
         found = output.sequential(source.run(rng), level=LEVEL, **goal)
     return {"coverage": found.covers(source.mean), "length": found.n, "reached": found.reached}
 
 
-def _goals(rng: np.random.Generator, goal: float) -> _Rows:
-    """The sequential procedure, beside stopping at the first interval that is short enough."""
+def _goals(rng: np.random.Generator, goal: float) -> list[Row]:
+    """Compare the sequential procedure with stopping at the first interval that is short enough."""
     queue = processes.Queue(0.9)
-    with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
+    with _quietly():
         found = output.sequential(queue.run(rng), relative=goal, level=LEVEL)
-    short = (look for look in found.looks if look[1].half_width <= goal * look[1].mean)
-    stops = {"first short look": next(short, found.looks[-1]), "sequential": found.looks[-1]}
-    return [
-        {
-            "rule": rule,
-            "coverage": last.covers(queue.mean),
-            "close": abs(last.mean - queue.mean) <= goal * last.mean,
-            "length": n,
-        }
-        for rule, (n, last, _) in stops.items()
-    ]
+
+    def stopping_at(rule: str, look: tuple[int, output.Interval, str]) -> Row:
+        n, interval, _ = look
+        is_close = abs(interval.mean - queue.mean) <= goal * interval.mean
+        covers = interval.covers(queue.mean)
+        return {"rule": rule, "coverage": covers, "close": is_close, "length": n}
+
+    for look in found.looks:  # If none is short enough, this ends at the last look.
+        _, interval, _ = look
+        if interval.half_width <= goal * interval.mean:
+            break
+    return [stopping_at("first short look", look), stopping_at("sequential", found.looks[-1])]
 
 
 def _stationary_ar3(rng: np.random.Generator) -> Floats:
-    """Uniform over the stationary region, by rejection from a box that holds it."""
+    """Draw AR(3) coefficients uniformly from the stationary region, by acceptance-rejection."""
     while True:
-        ar = rng.uniform([-3, -3, -1], [3, 1, 1])
+        ar = rng.uniform([-3, -3, -1], [3, 1, 1])  # This box contains the region.
         if abs(np.roots([1, *-ar])).max() < 1 - 1e-6:
             return ar
 
 
-def _dominance(rng: np.random.Generator, over: tuple[int, ...]) -> _Rows:
-    process, rows = processes.ARMA(_stationary_ar3(rng)), list[dict[str, Any]]()
+def _dominance(rng: np.random.Generator, over: tuple[int, ...]) -> list[Row]:
+    """Say whether the batch means' first coefficient is many times a later one, as in Table 1."""
+    process = processes.ARMA(_stationary_ar3(rng))
+    rows = []
     for size in 1, 2, 4, 8, 16, 32, 64:
         means = output.batched_arma(process, size)
         for name, terms in ("ar", means.ar), ("ma", means.ma):
             for k, limit in product(range(1, len(terms)), over):
-                wins = abs(terms[0]) > limit * abs(terms[k]) or not terms[k]
-                rows.append(
-                    {"ratio": f"{name}1/{name}{k + 1}", "limit": limit, "size": size, "ours": wins}
-                )
+                dominates = abs(terms[0]) > limit * abs(terms[k]) or terms[k] == 0
+                ratio = f"{name}1/{name}{k + 1}"
+                rows.append({"ratio": ratio, "limit": limit, "size": size, "ours": dominates})
     return rows
 
 
-_ALL = {"process": list(range(1, 16))}
-# For each: the function, its conditions, the numbers that label a row, and a full run's size.
-EXPERIMENTS: dict[str, tuple[Callable[..., Any], dict[str, Any], list[str], int]] = {
-    "dominance": (_dominance, {"over": {"10 and 20": (10, 20)}}, ["limit", "size"], 2000),
-    "sensitivity": (_sensitivity, {"process": list(range(1, 11))}, ["process", "n"], 400),
-    "tables": (_tables, _ALL, ["process", "n"], 2000),
-    "twenty": (_twenty, _ALL, ["process", "n"], 2000),
-    "variants": (_variants, _ALL, ["process", "n"], 500),
-    "sequential": (_sequential, _ALL, ["process"], 1000),
-    "goals": (_goals, {"goal": [0.4, 0.2, 0.1]}, ["goal"], 1000),
+_ALL_15 = {"process": list(range(1, 16))}
+_FIRST_10 = {"process": list(range(1, 11))}
+EXPERIMENTS = {
+    "dominance": Experiment(_dominance, {"over": {"10 and 20": (10, 20)}}, 2000, quick=100),
+    "sensitivity": Experiment(_sensitivity, _FIRST_10, 400, quick=10),
+    "tables": Experiment(_tables, _ALL_15, 2000, quick=50),
+    "twenty": Experiment(_twenty, _ALL_15, 2000, quick=50),
+    "variants": Experiment(_variants, _ALL_15, 500, quick=10),
+    "sequential": Experiment(_sequential, _ALL_15, 1000, quick=10),
+    "goals": Experiment(_goals, {"goal": [0.4, 0.2, 0.1]}, 1000, quick=10),
 }

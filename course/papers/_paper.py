@@ -1,23 +1,42 @@
-"""What every reproduction is made of: experiments, stored results, and a verdict on each cell."""
+"""The parts that every reproduction has: experiments, stored results, and a report."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from course import studies
 from course._core.writing import write_whole
 
+Row: TypeAlias = dict[str, Any]  # one row of an experiment's results
+
 _STORE = Path(__file__).parent / "stored"
-Z_LIMIT = 3
+_PRINTED = Path(__file__).parent / "printed"
+_Z_LIMIT = 3  # A printed value agrees with ours if it is within this many standard errors.
+
+
+class Experiment(NamedTuple):
+    """A study for ``studies.run``, with its number of replications in a full and a quick run."""
+
+    simulate: Callable[..., Any]
+    conditions: dict[str, Any]
+    full: int
+    quick: int
+
+    def run(self, replications: int | None, seed: int, **options: Any) -> pd.DataFrame:
+        """Run the study. If ``replications`` is None, it is a full run."""
+        if replications is None:
+            replications = self.full
+        return studies.run(self.simulate, self.conditions, replications, seed, **options)
 
 
 @dataclass(frozen=True)
 class Results:
-    """The summarised experiments, by name."""
+    """The summary table of each experiment, by name, and the largest number of replications."""
 
     tables: dict[str, pd.DataFrame]
     replications: int
@@ -25,7 +44,7 @@ class Results:
 
 @dataclass(frozen=True)
 class Section:
-    """A part of a report. The text also describes the figure."""
+    """One part of a report. Its text describes its table and its figure."""
 
     title: str
     text: str
@@ -36,7 +55,11 @@ class Section:
 
 @dataclass(frozen=True)
 class Paper:
-    """``run(quick, **options)`` passes its options on to ``studies.run``."""
+    """One paper that ``course reproduce`` knows.
+
+    ``run(quick, **options)`` runs its experiments, and passes the options on to ``studies.run``.
+    ``sections(results)`` turns the results into the parts of a report.
+    """
 
     name: str
     citation: str
@@ -45,48 +68,56 @@ class Paper:
     sections: Callable[[Results], list[Section]]
 
     def stored(self, table: str) -> pd.DataFrame:
+        """Read one of the stored summary tables."""
         return pd.read_csv(self._path(table), comment="#")
 
     def store(self, results: Results) -> None:
-        origin = f"# course reproduce {self.name} --store; seed {self.seed}; "
+        """Replace the stored tables. The first line of each file says how it was made."""
         for name, table in results.tables.items():
             runs = table.runs.max() if "runs" in table else results.replications
-            text = f"{origin}{runs} replications\n" + table.to_csv(
-                index=False, float_format="%.5g", lineterminator="\n"
+            origin = (
+                f"# course reproduce {self.name} --store; seed {self.seed}; {runs} replications"
             )
-            write_whole(self._path(name), text.encode())
+            rows = table.to_csv(index=False, float_format="%.5g", lineterminator="\n")
+            write_whole(self._path(name), f"{origin}\n{rows}".encode())
 
     def _path(self, table: str) -> Path:
         return _STORE / f"{self.name.replace('-', '_')}_{table}.csv"
 
 
 def read_printed(name: str) -> pd.DataFrame:
-    """A paper's own figures."""
-    return pd.read_csv(
-        _STORE.with_name("printed") / f"{name}.csv", comment="#", dtype={"table": str}
-    )
+    """Read the numbers that a paper itself prints."""
+    return pd.read_csv(_PRINTED / f"{name}.csv", comment="#", dtype={"table": str})
 
 
 def means(table: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
-    """Average a study's results over its replications, and add their standard errors.
+    """Average a study's results over its replications, and add the standard errors of the means.
 
-    Columns of text make the groups, and so do those named in ``by``.
+    Rows are averaged together if they agree in every column of text, and in those named in ``by``.
     """
     if (table.failure != "").any():
         raise ValueError(f"A replication failed, so there is no report: {table.failure.max()}")
     table = table.drop(columns=["replication", "seed", "failure"])
     labels = [name for name in table if name in by or table[name].dtype.kind not in "bif"]
     groups = table.groupby(labels, sort=False)
-    return groups.mean().join(groups.sem().add_suffix("_se")).reset_index()
+    standard_errors = groups.sem().add_suffix("_se")
+    return groups.mean().join(standard_errors).reset_index()
+
+
+def standard_error_of_printed(monte_carlo_error: Any, last_digit: Any) -> Any:
+    """Add the error of rounding, which is uniform over one unit of the last printed digit."""
+    return np.hypot(monte_carlo_error, last_digit / np.sqrt(12))
 
 
 def judged(table: pd.DataFrame, printed_se: Any) -> pd.DataFrame:
-    """Add ``z`` and a ``verdict`` to a table with the columns ours, ours_se and printed."""
+    """Add ``z`` and a ``verdict`` to a table that has the columns ours, ours_se and printed."""
     z = (table.ours - table.printed) / np.hypot(table.ours_se, printed_se)
-    verdict = np.where(abs(z) <= Z_LIMIT, "agrees", np.where(z > 0, "ours higher", "ours lower"))
+    disagreement = np.where(z > 0, "ours higher", "ours lower")
+    verdict = np.where(abs(z) <= _Z_LIMIT, "agrees", disagreement)
     return table.assign(printed_se=printed_se, z=z.round(1), verdict=verdict)
 
 
 def tally(table: pd.DataFrame) -> str:
+    """Say how many of the printed values in a judged table agree with ours."""
     agree = (table.verdict == "agrees").sum()
-    return f"{agree} of {len(table)} printed values are within {Z_LIMIT} standard errors of ours"
+    return f"{agree} of {len(table)} printed values are within {_Z_LIMIT} standard errors of ours"

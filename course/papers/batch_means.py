@@ -1,4 +1,8 @@
-"""Chun, A study on the improvement of the batch-means method in simulation analysis."""
+"""Chun, A study on the improvement of the batch-means method in simulation analysis.
+
+The paper proposes batch-size selection (BSS), and compares it with the method of batch means (BM)
+on 15 processes. This module has its printed tables, and our own runs of its experiments.
+"""
 
 from functools import partial
 from typing import Any
@@ -7,62 +11,162 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from course import studies
 from course._core.inputs import as_option
 from course.papers._batch_anova import anova
 from course.papers._batch_experiments import EXPERIMENTS, LEVEL
-from course.papers._paper import Paper, Results, Section, judged, means, read_printed
+from course.papers._paper import (
+    Paper,
+    Results,
+    Section,
+    judged,
+    means,
+    read_printed,
+    standard_error_of_printed,
+)
 
 __all__ = ["comparison", "experiment", "printed", "stored"]
 
 SEED = 12
 _PAPERS_RUNS = 200
 _MEASURES = {"4": "coverage", "5": "half_width", "6": "spread"}
-_QUICK = dict.fromkeys(EXPERIMENTS, 10) | {"dominance": 100, "tables": 50, "twenty": 50}
+_NUMERIC_LABELS = ["process", "n", "limit", "size", "goal"]  # These columns are not averaged.
 
 
 def printed() -> pd.DataFrame:
-    """Tables 4 to 6 as printed, one value to a row."""
+    """The paper's Tables 4 to 6, as it prints them.
+
+    Table 4 gives the coverage of 90% intervals, Table 5 their mean half-width, and Table 6 the
+    standard deviation of the half-width. See chapters 11 and 12.
+
+    Returns
+    -------
+    DataFrame
+        One printed value in each row, with its table, process, run length n and method.
+
+    Examples
+    --------
+    >>> from course.papers import batch_means as paper
+    >>> paper.printed().groupby("table").size().to_dict()
+    {'4': 120, '5': 120, '6': 120}
+    """
     return read_printed("batch_means")
 
 
 def experiment(name: str, replications: int | None = None, **options: Any) -> pd.DataFrame:
-    """Run "dominance", "sensitivity", "tables", "twenty", "variants", "sequential" or "goals".
+    """Run one of the experiments on batch means and BSS.
 
-    The options go to ``studies.run``. Runs in which no batch size passed are marked ``failed``.
+    See chapter 12. The experiments are:
+
+    - "dominance": how often the first ARMA coefficient of the batch means dominates (Table 1).
+    - "sensitivity": BSS with each model and each rule (Tables 2 and 3).
+    - "tables": BSS and four batch means on the 15 processes (Tables 4 to 6).
+    - "twenty": twenty batch means, on the same runs as "tables".
+    - "variants": BSS with finer sizes, with a search downwards, and with our guard.
+    - "sequential": the sequential procedure on the 15 processes.
+    - "goals": the sequential procedure with looser goals.
+
+    Parameters
+    ----------
+    name : str
+        The name of the experiment.
+    replications : int, optional
+        The number of replications. The default is the number that the stored results used, which
+        can take minutes.
+    **options
+        Passed on to ``studies.run``, such as ``n_jobs=2`` or ``progress=False``.
+
+    Returns
+    -------
+    DataFrame
+        The results of every replication. The column ``failed`` marks a run in which no batch size
+        passed the test.
+
+    Examples
+    --------
+    >>> from course.papers import batch_means as paper
+    >>> table = paper.experiment("twenty", replications=1, progress=False)
+    >>> len(table), table.n.unique().tolist()
+    (60, [512, 1024, 2048, 8192])
     """
-    simulate, conditions, _, full = EXPERIMENTS[as_option(name, "name", tuple(EXPERIMENTS))]
-    runs = full if replications is None else replications
-    return studies.run(simulate, conditions, runs, SEED, **options)
+    name = as_option(name, "name", tuple(EXPERIMENTS))
+    return EXPERIMENTS[name].run(replications, SEED, **options)
 
 
 def stored(name: str) -> pd.DataFrame:
-    """An experiment's stored means, each with its Monte Carlo standard error; or "anova"."""
+    """The stored summary of a full run of one experiment.
+
+    See chapter 12.
+
+    Parameters
+    ----------
+    name : str
+        A name that ``experiment`` accepts, or "anova" for our version of Tables 2 and 3.
+
+    Returns
+    -------
+    DataFrame
+        Means over the replications. A column whose name ends in ``_se`` holds the Monte Carlo
+        standard error of a mean.
+
+    Examples
+    --------
+    >>> from course.papers import batch_means as paper
+    >>> round(float(paper.stored("sequential").coverage.min()), 2)
+    0.87
+    """
     return _PAPER.stored(as_option(name, "name", (*EXPERIMENTS, "anova")))
 
 
 def comparison(table: str) -> pd.DataFrame:
-    """Our stored results beside Table "1", "4", "5" or "6", with a verdict on each value."""
-    tables = {name: stored(name) for name in ("dominance", "tables")}
-    return _compare(as_option(table, "table", ("1", *_MEASURES)), tables)
+    """One of the paper's tables, with our stored result beside each printed value.
+
+    The difference between the two is measured in standard errors::
+
+        z = (ours - printed) / sqrt(ours_se^2 + printed_se^2)
+
+    They agree if z lies between -3 and 3. See chapters 11 and 12.
+
+    Parameters
+    ----------
+    table : {"1", "4", "5", "6"}
+        The number of the table in the paper.
+
+    Returns
+    -------
+    DataFrame
+        One printed value in each row. Its ``verdict`` is "agrees", "ours higher" or "ours lower".
+
+    Examples
+    --------
+    >>> from course.papers import batch_means as paper
+    >>> verdicts = paper.comparison("4").verdict
+    >>> int(sum(verdicts == "agrees")), len(verdicts)
+    (115, 120)
+    """
+    number = as_option(table, "table", ("1", *_MEASURES))
+    return _compare(number, {name: stored(name) for name in ("dominance", "tables")})
 
 
 def _summarise(name: str, runs: pd.DataFrame) -> pd.DataFrame:
-    table = means(runs, EXPERIMENTS[name][2]).assign(runs=runs.replication.nunique())
+    """Average an experiment over its replications, and add the measures that are not means."""
+    table = means(runs, _NUMERIC_LABELS).assign(runs=runs.replication.nunique())
     if name == "tables":
         widths = runs.groupby(["process", "n", "method"], sort=False).half_width
-        spread, kurtosis = widths.std().to_numpy(), widths.agg(pd.Series.kurt).to_numpy()
+        spread = widths.std().to_numpy()
+        excess_kurtosis = widths.agg(pd.Series.kurt).to_numpy()
         table["spread"] = spread
-        table["spread_se"] = spread / 2 * np.sqrt((kurtosis + 2) / widths.count().to_numpy())
+        # This is the large-sample standard error of a standard deviation.
+        table["spread_se"] = spread / 2 * np.sqrt((excess_kurtosis + 2) / widths.count().to_numpy())
     if name == "sequential":
         table["longest"] = runs.groupby("process").length.max().to_numpy()
     return table
 
 
 def _run(quick: bool, **options: Any) -> Results:
+    """Run and summarise every experiment."""
     tables = {}
-    for name in EXPERIMENTS:
-        runs = experiment(name, _QUICK[name] if quick else None, **options)
+    for name, design in EXPERIMENTS.items():
+        runs = experiment(name, design.quick if quick else design.full, **options)
         tables[name] = _summarise(name, runs)
         if name == "sensitivity":
             tables["anova"] = anova(runs).assign(runs=runs.replication.nunique())
@@ -70,25 +174,30 @@ def _run(quick: bool, **options: Any) -> Results:
 
 
 def _compare(number: str, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """The paper's error is that of 200 runs with the spread of ours, and its rounding."""
+    """Put our results beside a printed table, and judge each value."""
     if number == "1":
-        keys, cells = ["ratio", "limit", "size"], read_printed("batch_means_dominance")
-        table = cells.merge(tables["dominance"], on=keys)
+        keys = ["ratio", "limit", "size"]
+        table = read_printed("batch_means_dominance").merge(tables["dominance"], on=keys)
     else:
-        keys, measure = ["process", "n", "method"], _MEASURES[number]
+        keys = ["process", "n", "method"]
+        measure = _MEASURES[number]
         table = printed().query("table == @number").merge(tables["tables"], on=keys)
         table = table.assign(ours=table[measure], ours_se=table[f"{measure}_se"])
         keys.append("failed")
-    rounding = (0.01 if number in "56" else 0.001) / 12**0.5
-    theirs = np.hypot(table.ours_se * np.sqrt(table.runs / _PAPERS_RUNS), rounding)
-    return judged(table[[*keys, "ours", "ours_se", "printed"]], theirs)
+
+    # The paper gives no standard errors, so assume that its runs varied as much as ours.
+    monte_carlo_error = table.ours_se * np.sqrt(table.runs / _PAPERS_RUNS)
+    last_digit = 0.01 if number in ("5", "6") else 0.001
+    printed_se = standard_error_of_printed(monte_carlo_error, last_digit)
+    return judged(table[[*keys, "ours", "ours_se", "printed"]], printed_se)
 
 
 _SETTINGS = (
-    " BSS is ARMA(1,1) with the first size to pass at 0.01, unguarded, and BM has four batches. "
-    "The paper leaves unstated that the level is 90%, that widths are half-widths, and that queues "
-    "have arrival rate 1. 'failed' is the share of our runs in which no size passed; the measures "
-    "describe the others."
+    " BSS fits ARMA(1,1) with no guard, and takes the first size that passes the test at the "
+    "significance level 0.01. BM is batch means with four batches. "
+    "The paper does not state that the level is 90%, that widths are half-widths, and that queues "
+    "have arrival rate 1. 'failed' is the proportion of our runs in which no size passed. The "
+    "other columns describe the remaining runs."
 )
 _WIDTHS = (
     " Process 12 at n = 512 is a misprint: it repeats row 11. So, it seems, are 1.35 for process 7 "
@@ -98,10 +207,12 @@ _WIDTHS = (
 
 
 def _sections(results: Results) -> list[Section]:
+    """Return the parts of the report."""
     tables = results.tables
     compared = {number: _compare(number, tables) for number in ("1", *_MEASURES)}
     overall = tables["variants"].groupby(["n", "method"], sort=False)
     variants = overall[["coverage", "failed", "fits"]].mean()
+    # The processes are simulated independently, so the squares of their errors add.
     variants["coverage_se"] = overall.coverage_se.agg(lambda se: np.hypot.reduce(se) / se.size)
     variants["worst_coverage"] = overall.coverage.min()
     return [
@@ -116,8 +227,8 @@ def _sections(results: Results) -> list[Section]:
             "Tables 2 and 3",
             "F ratios for the cells' coverage (Table 2) and relative half-width (Table 3). P is "
             "the process, N the length, F the model and R the rule. They depend on the "
-            "number of runs in a cell, and all models and rules share their data, so compare them "
-            "only in kind.",
+            "number of runs in a cell, and all models and rules share their data, so compare only "
+            "which ratios are large, and not their values.",
             tables["anova"],
         ),
         Section("The sensitivity study", "The cells behind Tables 2 and 3.", tables["sensitivity"]),
@@ -155,6 +266,7 @@ def _sections(results: Results) -> list[Section]:
 
 
 def _draw(table: pd.DataFrame, figure: Figure) -> None:
+    """Plot our coverage against the printed coverage, with a panel for each method."""
     for ax, (method, rows) in zip(figure.subplots(1, 2), table.groupby("method"), strict=True):
         ax.errorbar(
             rows.printed, rows.ours, 2 * rows.ours_se, 2 * rows.printed_se, "o", lw=0.5, ms=3

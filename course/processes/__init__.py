@@ -1,10 +1,14 @@
 """Time series and queues whose steady-state means are known exactly.
 
-``OUTPUT_TESTS`` and ``BOOTSTRAP_TESTS`` hold the names of the sources' processes, for ``get``.
-Every process has the methods of ``Process``.
+Because the true mean is known, these processes can be used to measure how often a method's
+confidence interval covers it. Every process has the methods of ``Process``. ``OUTPUT_TESTS`` and
+``BOOTSTRAP_TESTS`` hold the names of the processes that the course's sources use, and ``get``
+returns the process with a given name. See chapters 09 to 12.
 
->>> get("M/M/1 FIFO") is get(3), round(get(3).mean, 6)
-(True, 3.2)
+>>> from course import processes
+>>> queue = processes.get("M/M/1 FIFO")
+>>> round(queue.mean, 6), queue.simulate(1000, rng=1).shape
+(3.2, (1000,))
 """
 
 from course.processes._arma import ARMA

@@ -1,4 +1,4 @@
-"""A single server that takes its customers in order."""
+"""Lindley's recursion, for a single server that takes its customers in order of arrival."""
 
 from typing import Any
 
@@ -6,52 +6,130 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from course._core.inputs import Floats, as_series
+from course._core.labels import labels_of, matched_by_label
+from course._core.warnings import warn
 
-_BLOCK = 2**14  # short sums lose less to rounding, and stay in the cache
+_FEW_CUSTOMERS = 20  # Up to about this many, a plain loop is as fast as NumPy.
+_BLOCK = 2**14  # Short sums lose less to rounding, and fit in the processor's cache.
 
 
 def delays(gaps: ArrayLike, services: ArrayLike) -> Floats:
-    """Each customer's wait before service, in a queue that starts empty.
+    """Each customer's delay in a single-server queue, by Lindley's recursion.
+
+    The queue starts empty, and customers are served in order of arrival. A customer's delay is the
+    time from arrival until service begins. Customer i waits for as long as the customer before
+    did, plus that customer's service time, less the gap between their arrivals::
+
+        delay[0] = 0
+        delay[i] = max(0, delay[i-1] + services[i-1] - gaps[i])
+
+    See chapters 10 and 11.
 
     Parameters
     ----------
-    gaps, services : series or float
-        For each customer, the time since the one before arrived, and the time that it needs.
-        Either may be one number for all. The first gap has no effect.
+    gaps : array_like or float
+        For each customer, the time since the previous customer arrived. The first gap has no
+        effect. If you have the arrival times, pass ``np.diff(arrivals, prepend=0)``.
+    services : array_like or float
+        Each customer's service time. One of the two arguments may be a single number, which then
+        applies to every customer. If both are pandas Series or dictionaries, they must have the
+        same labels in the same order.
+
+    Returns
+    -------
+    ndarray
+        The delays, in order of arrival.
 
     Examples
     --------
-    >>> delays(1, [3, 0.5, 0.25, 1]).tolist()
+    >>> from course import processes
+    >>> processes.delays(1, [3, 0.5, 0.25, 1]).tolist()
     [0.0, 2.0, 1.5, 0.75]
     """
-    gaps, services = _as_times(gaps, "gaps"), _as_times(services, "services")
-    if gaps.ndim == services.ndim and (gaps.shape != services.shape or not gaps.ndim):
+    gaps, services = _as_customers(gaps, services)
+    n = len(gaps)
+    if n > _FEW_CUSTOMERS:
+        return _delays_by_running_minimum(gaps, services)  # the same answer, but much faster
+
+    delay = np.zeros(n)
+    for i in range(1, n):
+        delay[i] = max(0, delay[i - 1] + services[i - 1] - gaps[i])
+    return delay
+
+
+def _delays_by_running_minimum(gaps: Floats, services: Floats) -> Floats:
+    """Compute the same delays with whole arrays, a block of customers at a time."""
+    delay = np.zeros(len(gaps))
+    for start in range(1, len(gaps), _BLOCK):
+        stop = min(start + _BLOCK, len(gaps))
+        previous_delay = delay[start - 1]
+        previous_services = services[start - 1 : stop - 1]
+        changes = previous_services - gaps[start:stop]
+        # No gap can do more than empty the queue. A huge one would spoil the sums that follow it.
+        all_the_work = previous_delay + previous_services.sum()
+        changes = np.maximum(changes, -2 * all_the_work)
+        delay[start:stop] = lindley_recursion(previous_delay, changes)
+    return delay
+
+
+def lindley_recursion(delay: float, changes: Floats) -> Floats:
+    """Apply ``delay = max(0, delay + change)`` for each change, and return all the new delays.
+
+    Without the ``max``, the delays would be a running total of the changes. The ``max`` adds
+    whatever is needed to keep that total from going below 0, which is its lowest value so far.
+    """
+    total = np.cumsum(changes)
+    lowest_so_far = np.minimum.accumulate(total)
+    return total - np.minimum(lowest_so_far, -delay)
+
+
+def _as_customers(gaps: Any, services: Any) -> tuple[Floats, ...]:
+    """Return one gap and one service time for each customer."""
+    gaps, services = _without_conflicting_labels(gaps, services)
+    gaps = _as_times(gaps, "gaps")
+    services = _as_times(services, "services")
+    are_both_numbers = gaps.ndim == services.ndim == 0
+    are_both_series = gaps.ndim == services.ndim == 1
+    if are_both_numbers or (are_both_series and gaps.size != services.size):
         raise ValueError(
             f"There are {gaps.size:,} gaps and {services.size:,} services. Give two series of the "
             "same length, or one series and one number."
         )
-    gaps, services = np.broadcast_arrays(gaps, services)
-    waits = np.zeros(gaps.size)
-    for i in range(1, gaps.size, _BLOCK):
-        part = slice(i, min(i + _BLOCK, gaps.size))
-        work = services[i - 1 : part.stop - 1]
-        # No gap can do more than empty the queue. A vast one would swamp the sums after it.
-        changes = np.maximum(work - gaps[part], -2 * (waits[i - 1] + work.sum()))
-        waits[part] = lindley(waits[i - 1], changes)
-    return waits
+    if gaps.size > _FEW_CUSTOMERS and _keeps_rising(gaps):
+        warn(
+            "gaps never decreases, so it may hold arrival times. It must hold the times between "
+            "arrivals, which are np.diff(arrivals, prepend=0).",
+            UserWarning,
+        )
+    return np.broadcast_arrays(gaps, services)
 
 
-def lindley(wait: float, changes: Floats) -> Floats:
-    """Apply ``wait = max(0, wait + change)`` for each change: a sum, less its running minimum."""
-    walk = np.cumsum(changes)
-    return walk - np.minimum(np.minimum.accumulate(walk), -wait)
+def _without_conflicting_labels(gaps: Any, services: Any) -> tuple[Any, Any]:
+    """Refuse labels that differ, even in order only, because the order is that of arrival."""
+    matched = matched_by_label(gaps, services, ("gaps", "services"))
+    was_rearranged = matched[1] is not services
+    if was_rearranged and labels_of(gaps) not in (None, labels_of(services)):
+        raise ValueError(
+            "gaps and services have the same labels in different orders, so the order of "
+            "arrival is not clear. Put both in that order, for example with sort_index()."
+        )
+    return matched
+
+
+def _keeps_rising(times: Floats) -> bool:
+    """Say whether the times never fall, and rise at most steps, as the times on a clock do."""
+    if times[:_FEW_CUSTOMERS].max() > times[_FEW_CUSTOMERS]:  # This quickly settles most cases.
+        return False
+    steps = np.diff(times)
+    return bool(steps.min() >= 0 and np.mean(steps > 0) > 0.5)
 
 
 def _as_times(times: Any, name: str) -> Floats:
+    """Return one time, or a series of times, none of which is negative."""
     series = as_series([times] if np.isscalar(times) else times, name)
     if series.min() < 0:
         raise ValueError(
             f"{name}[{series.argmin()}] is {series.min():g}, but times cannot be negative. Use a "
-            "positive trace, or transform this one."
+            "trace whose values are positive, or transform this one."
         )
-    return series.reshape(np.shape(times))
+    return series.reshape(()) if np.isscalar(times) else series

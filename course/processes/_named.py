@@ -1,4 +1,4 @@
-"""The test processes of the two sources. Their MA terms are turned to our sign."""
+"""The test processes of two sources. Both write MA terms with a minus sign, and we use a plus."""
 
 import re
 
@@ -26,29 +26,53 @@ _CHUN: dict[str, Process] = {
     "ARMA(1,1) +0.7": ARMA([0.7], [0.4]),
     "ARMA(2,1) oscillating": ARMA([1.32, -0.687], [0.4]),
 }
-_KIM: dict[str, Process] = {
+_KIM_AND_KIM: dict[str, Process] = {
     "AR(1) +0.9": _CHUN["AR(1) +0.9"],
     "AR(1) -0.9": ARMA([-0.9]),
     "AR(5)": ARMA([0.4, 0.2, 0.1, 0.1, 0.1]),
     "MA(4)": ARMA(ma=[1, 1, 1, 1]),
     "ARMA(1,1)": ARMA([0.9], [0.9]),
 }
-OUTPUT_TESTS, BOOTSTRAP_TESTS = tuple(_CHUN), tuple(_KIM)
+OUTPUT_TESTS = tuple(_CHUN)
+BOOTSTRAP_TESTS = tuple(_KIM_AND_KIM)
 
 
 def get(name: str | int) -> Process:
-    """A process by its name, or by its number from 1 to 15 in Chun's paper.
+    """Return one of the test processes that the course's sources use.
 
-    ``OUTPUT_TESTS`` lists Chun's names in order, and ``BOOTSTRAP_TESTS`` those of Kim and Kim.
+    ``OUTPUT_TESTS`` lists the names of Chun's 15 processes in order, and ``BOOTSTRAP_TESTS`` lists
+    those of Kim and Kim. See chapters 10 and 12.
+
+    Parameters
+    ----------
+    name : str or int
+        The name of the process, or its number from 1 to 15 in Chun's paper. Capital letters,
+        spaces and plus signs in a name do not matter.
+
+    Returns
+    -------
+    Process
+
+    Examples
+    --------
+    >>> from course import processes
+    >>> processes.get("M/M/1 LIFO")
+    Queue(load=0.8, kind='M/M/1', order='LIFO')
+    >>> processes.get(11)
+    ARMA(ar=(0.5,), ma=(), mean=0.0, noise=1.0)
     """
     if not isinstance(name, str):
-        return _CHUN[OUTPUT_TESTS[as_integer(name, "A process's number", 1, 15) - 1]]
-    for known, process in (_CHUN | _KIM).items():
-        if _plain(known) == _plain(name):
+        number = as_integer(name, "A process's number", low=1, high=len(OUTPUT_TESTS))
+        return _CHUN[OUTPUT_TESTS[number - 1]]
+    every_process = _CHUN | _KIM_AND_KIM
+    for known, process in every_process.items():
+        if _simplified(known) == _simplified(name):
             return process
-    names = ", ".join(map(repr, _CHUN | _KIM))
+    names = ", ".join(repr(known) for known in every_process)
     raise ValueError(f"There is no process {name!r}. Choose a number from 1 to 15, or: {names}.")
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\s+]", "", name).replace("−", "-").lower()
+def _simplified(name: str) -> str:
+    """Remove the differences between names that do not matter."""
+    typeset_minus = chr(0x2212)  # A name that was copied from a document may have this sign.
+    return re.sub(r"[\s+]", "", name).replace(typeset_minus, "-").lower()

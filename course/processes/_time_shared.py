@@ -1,4 +1,4 @@
-"""A computer that its terminals share by round robin."""
+"""A computer that serves the jobs of its users in turn, a short slice of time for each."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -9,20 +9,41 @@ import numpy as np
 
 from course._core.inputs import Floats, as_integer, as_number
 from course._core.rng import Draw
-from course.processes._process import Process
+from course.processes._process import Process, exponentials
 
 _BLOCK = 512
 
 
 @dataclass(frozen=True)
 class TimeShared(Process):
-    """The response times of jobs, listed as they finish.
+    """The response times of the jobs in a time-shared computer, in the order that they finish.
 
-    Each of the ``terminals`` thinks, sends a job, and waits for it. The times are exponential, with
-    the means ``thinking`` and ``service``. The processor gives the jobs a ``quantum`` each in turn,
-    and loses ``overhead`` on every slice.
+    The user at each terminal thinks for a while, sends a job, waits until it is finished, and then
+    thinks again. The processor works on the job at the front of its queue for one slice of time.
+    If the job is not finished, it goes to the back of the queue. This rule is called round robin.
+    A response time is the time from the sending of a job until it is finished.
 
-    Empty means that all are thinking. A warm-up stands in for a steady start.
+    In an "empty" start, every user is thinking. For a steady start, the run starts empty and the
+    first ``warm_up`` jobs are dropped. See chapter 12.
+
+    Parameters
+    ----------
+    terminals : int
+        The number of users.
+    thinking : float
+        The mean of the thinking times, which are exponential.
+    service : float
+        The mean of the processor time that a job needs, which is exponential.
+    quantum : float
+        The most work that is done on a job in one slice.
+    overhead : float
+        The time that the processor loses on every slice.
+
+    Examples
+    --------
+    >>> from course import processes
+    >>> round(processes.TimeShared(terminals=35).mean, 2)
+    8.25
     """
 
     terminals: int = 35
@@ -32,56 +53,83 @@ class TimeShared(Process):
     overhead: float = 0.015
 
     def __post_init__(self) -> None:
-        as_integer(self.terminals, "terminals", 1, 10_000)
-        for name in "thinking", "service":
-            as_number(getattr(self, name), name, above=0)
+        as_integer(self.terminals, "terminals", low=1, high=10_000)
+        as_number(self.thinking, "thinking", above=0)
+        as_number(self.service, "service", above=0)
         as_number(self.quantum, "quantum", above=self.service / 1000)
         if as_number(self.overhead, "overhead") < 0:
             raise ValueError(f"overhead must be at least 0, but it is {self.overhead}.")
 
+    def _blocks(self, draw: Draw, steady: bool) -> Iterator[Floats]:
+        """Yield the response times in blocks. ``draw(n)`` gives n uniform numbers."""
+        clock = 0.0
+        whole_slice = self.quantum + self.overhead
+        jobs: deque[float] = deque()  # the processor's queue: the time at which each job was sent
+        # The times at which the users who are thinking will send their jobs. This is a heap, so
+        # its first item is always the earliest. The infinite time keeps it from becoming empty.
+        sending = sorted(exponentials(draw, self.terminals, self.thinking).tolist())
+        sending.append(np.inf)
+
+        while True:
+            # The exponential distribution is memoryless. So the work that is done until some job
+            # finishes is exponential too, whichever jobs the slices go to.
+            work = exponentials(draw, _BLOCK, self.service)
+            slice_counts, remainders = np.divmod(work, self.quantum)
+            thinking_times = exponentials(draw, _BLOCK, self.thinking)
+
+            responses = []
+            for slice_count, remainder, thinking_time in zip(
+                slice_counts.tolist(), remainders.tolist(), thinking_times.tolist(), strict=True
+            ):
+                if not jobs:  # The processor is idle until the next job is sent.
+                    clock = max(clock, sending[0])
+                    jobs.append(heappop(sending))
+
+                # In each whole slice, new jobs join the queue, and then the front job goes last.
+                for _ in range(int(slice_count)):
+                    clock += whole_slice
+                    while sending[0] <= clock:
+                        jobs.append(heappop(sending))
+                    jobs.rotate(-1)
+
+                # In a last, shorter slice, the front job finishes, and its user begins to think.
+                clock += remainder + self.overhead
+                responses.append(clock - jobs.popleft())
+                heappush(sending, clock + thinking_time)
+                while sending[0] <= clock:
+                    jobs.append(heappop(sending))
+            yield np.array(responses)
+
     @property
     def mean(self) -> float:
-        """The steady-state mean response time.
+        """The exact steady-state mean response time.
 
-        Jobs have no memory, so their number behaves as if each ran to its end. The processor's
-        idle share then follows from Takács's formula for a queue with a finite source.
+        Service times are memoryless, so the number of jobs behaves as if each job ran to its end.
+        Takacs's formula for a queue with a finite number of users then gives the proportion of
+        time for which the processor is busy, and Little's law gives the mean response time.
         """
-        unfinished = np.exp(-self.quantum / self.service)
-        work = self.service + self.overhead / (1 - unfinished)
-        k = np.arange(1, self.terminals)
+        n = self.terminals
+        needs_another_slice = np.exp(-self.quantum / self.service)
+        mean_work = self.service + self.overhead / (1 - needs_another_slice)
+
+        # The Laplace transform E[exp(-s W)] of one job's work W, with its overheads.
+        k = np.arange(1, n)
         s = k / self.thinking
-        lasts, swap = unfinished * np.exp(-s * self.quantum), np.exp(-s * self.overhead)
-        transform = swap * (1 - lasts) / (1 + s * self.service) / (1 - lasts * swap)
-        terms = np.cumsum(np.log((self.terminals - k) / k * (1 / transform - 1)))
-        log_odds = np.log(self.terminals * work / self.thinking) + np.logaddexp.reduce([0, *terms])
-        return float(self.terminals * work * (1 + np.exp(-log_odds)) - self.thinking)
+        of_whole_slice = needs_another_slice * np.exp(-s * self.quantum)
+        of_last_slice = (1 - of_whole_slice) / (1 + s * self.service)
+        of_overhead = np.exp(-s * self.overhead)
+        transform = of_overhead * of_last_slice / (1 - of_whole_slice * of_overhead)
+
+        # Takacs's formula for the odds of busy to idle. Logarithms keep it from overflowing.
+        log_terms = np.cumsum(np.log((n - k) / k * (1 / transform - 1)))
+        log_odds = np.log(n * mean_work / self.thinking) + np.logaddexp.reduce([0, *log_terms])
+        proportion_busy = 1 / (1 + np.exp(-log_odds))
+
+        # By Little's law, the mean time of one cycle of thinking and waiting is n / throughput.
+        throughput = proportion_busy / mean_work
+        return float(n / throughput - self.thinking)
 
     @property
     def warm_up(self) -> int:
-        """30 jobs for each terminal."""
+        """The number of jobs dropped to imitate a steady start, which is 30 for each terminal."""
         return 30 * self.terminals
-
-    def _blocks(self, draw: Draw, steady: bool) -> Iterator[Floats]:
-        thinkers = [*sorted((-self.thinking * np.log(draw(self.terminals))).tolist()), np.inf]
-        clock, jobs, full = 0.0, deque[float](), self.quantum + self.overhead
-        while True:
-            # With no memory, it does not matter whose a slice is: draw the slices in their order.
-            whole, last = np.divmod(-self.service * np.log(draw(_BLOCK)), self.quantum)
-            thoughts, responses = -self.thinking * np.log(draw(_BLOCK)), []
-            for slices, rest, thought in zip(
-                whole.tolist(), last.tolist(), thoughts.tolist(), strict=True
-            ):
-                if not jobs:
-                    clock = max(clock, thinkers[0])
-                    jobs.append(heappop(thinkers))
-                for _ in range(int(slices)):
-                    clock += full
-                    while thinkers[0] <= clock:  # newcomers go ahead of the job that is put back
-                        jobs.append(heappop(thinkers))
-                    jobs.rotate(-1)
-                clock += rest + self.overhead
-                responses.append(clock - jobs.popleft())
-                heappush(thinkers, clock + thought)
-                while thinkers[0] <= clock:
-                    jobs.append(heappop(thinkers))
-            yield np.array(responses)

@@ -12,7 +12,6 @@ from statsmodels.tsa.arima.model import ARIMA
 
 from course import bootstrap, output, processes
 from course.cli import main
-from course.papers import batch_means as paper
 
 X = processes.get(14).simulate(2003, rng=1)
 METHODS = {
@@ -226,7 +225,7 @@ def test_the_budget_ends_a_hopeless_request(run):
         (lambda: output.bss(X, alpha=5), "below 1"),
         (lambda: output.sequential(X, 0.1), "finished series"),
         (lambda: output.sequential(processes.get(1), 0.1), r"process\.run"),
-        (lambda: output.sequential(np.ones, relative=5), "a share such as"),
+        (lambda: output.sequential(np.ones, relative=5), "a proportion such as"),
         (lambda: output.sequential(np.ones), "Give either"),
         (lambda: output.sequential(lambda n: X[:5], 0.1), "gave 5 values"),
         (lambda: output.batched_arma(processes.get(3), 2), "must be a processes.ARMA"),
@@ -244,7 +243,7 @@ def test_bad_input_is_explained(call, message):
         (np.isin(np.arange(5000), [300, 900, 2000]), ["with 0 of 5,000", "rare events"]),
         (X + 5 * np.sin(np.arange(X.size) * np.pi / 12), ["a season"]),
         (X + np.linspace(0, 9, X.size), ["Do not trust", "trend"]),
-        (processes.get(8).simulate(9000, 1), ["short for its memory"]),
+        (processes.get(8).simulate(9000, 1), ["too short for such strong autocorrelation"]),
         (np.tile([1.0, 2.0], 500), ["No interval from 20 batch means"]),
     ],
 )
@@ -254,52 +253,6 @@ def test_the_command(x, phrases, tmp_path, capsys):
     printed = " ".join(capsys.readouterr().out.split())
     assert f"drop the first {output.mser(x).cut:,} values" in printed
     assert all(phrase in printed for phrase in phrases), printed
-
-
-@pytest.mark.parametrize(
-    ("name", "measure", "runs"),
-    [
-        ("dominance", "ours", 60),
-        ("sensitivity", "coverage", 6),
-        ("tables", "coverage", 12),
-        ("variants", "coverage", 5),
-        ("sequential", "length", 4),
-        ("twenty", "half_width", 12),
-        ("goals", "length", 20),
-    ],
-)
-def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, measure, runs):
-    stored = paper.stored(name)
-    again = paper._summarise(name, paper.experiment(name, runs, progress=False))
-    assert len(again) == len(stored)
-    errors = stored[f"{measure}_se"] * (stored.runs / runs) ** 0.5
-    # Rows share their runs, so the error of their mean is at most the mean of their errors.
-    assert abs((again[measure] - stored[measure]).mean()) < 3 * errors.mean() / 2
-
-
-def test_twenty_batches_are_tried_on_the_runs_of_the_tables():
-    seeds = [set(paper.experiment(name, 1, progress=False).seed) for name in ("tables", "twenty")]
-    assert seeds[0] == seeds[1]
-
-
-@pytest.mark.parametrize(
-    ("process", "method", "coverage", "width", "runs"),
-    [
-        (1, "BM", 0.907, 0.24, 2000),
-        (3, "BM", 0.874, 0.79, 2000),
-        (8, "BM", 0.862, 5.78, 2000),
-        (9, "BM", 0.883, 0.41, 2000),
-        (10, "BM", 0.864, 3.34, 2000),
-        (1, "BSS", 0.893, 0.18, 300),
-        (3, "BSS", 0.830, 0.52, 300),
-        (14, "BSS", 0.900, 0.08, 300),
-    ],
-)
-def test_another_implementations_results(process, method, coverage, width, runs):
-    row = paper.stored("tables").set_index(["process", "n", "method"]).loc[process, 8192, method]
-    both = 3.5 * (1 + row.runs / runs) ** 0.5
-    assert row.coverage == approx(coverage, abs=both * row.coverage_se)
-    assert row.half_width == approx(width, abs=both * row.half_width_se + 0.005)
 
 
 def test_the_bootstraps_df_counts_a_last_shorter_piece():

@@ -1,5 +1,6 @@
 import ciw
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -8,6 +9,7 @@ from scipy import stats
 from statsmodels.tsa.arima_process import arma_acovf
 
 from course import generators, processes
+from course.processes._lindley import _delays_by_running_minimum
 
 NAMES = sorted({*processes.OUTPUT_TESTS, *processes.BOOTSTRAP_TESTS})
 ARMAS = [name for name in NAMES if isinstance(processes.get(name), processes.ARMA)]
@@ -181,3 +183,68 @@ def test_bad_input_is_explained(call, message):
 
 def test_a_vast_gap_only_empties_the_queue():
     assert processes.delays([1, 1, 1e30, 1, 1], [3, 1, 2.5, 1, 1]).tolist() == [0, 2, 0, 1.5, 1.5]
+    gaps, services = np.tile([[1, 1, 1e30, 1, 1], [3, 1, 2.5, 1, 1]], 10)
+    assert processes.delays(gaps, services)[-3:].tolist() == [0, 1.5, 1.5]
+
+
+@given(st.lists(st.tuples(st.floats(0, 9), st.floats(0, 9)), min_size=1, max_size=20))
+def test_the_running_minimum_gives_the_delays_of_the_plain_loop(customers):
+    gaps, services = np.array(customers).T
+    plain = processes.delays(gaps, services)
+    assert _delays_by_running_minimum(gaps, services) == approx(plain, abs=1e-12)
+
+
+GAPS = pd.Series({"a": 1, "b": 2, "c": 0.5})
+SERVICES = pd.Series({"a": 3, "b": 1, "c": 9})
+
+
+@pytest.mark.parametrize("first", [pd.Series, dict, list])
+@pytest.mark.parametrize("second", [pd.Series, dict, list])
+def test_labels_that_agree_are_accepted(first, second):
+    assert processes.delays(first(GAPS), second(SERVICES)).tolist() == [0, 1, 1.5]
+    assert processes.delays(1, second(SERVICES)).tolist() == [0, 2, 2]
+
+
+@pytest.mark.parametrize("first", [pd.Series, dict])
+@pytest.mark.parametrize("second", [pd.Series, dict])
+def test_labels_that_disagree_are_refused(first, second):
+    for gaps, services in (GAPS, SERVICES[::-1]), (GAPS[::-1], SERVICES):
+        with pytest.raises(ValueError, match="different orders"):
+            processes.delays(first(gaps), second(services))
+    with pytest.raises(ValueError, match="only in gaps"):
+        processes.delays(first(GAPS), second(SERVICES.rename({"c": "d"})))
+
+
+@pytest.mark.filterwarnings("error")
+def test_arrival_times_are_not_taken_for_gaps_in_silence():
+    gaps = np.random.default_rng(1).exponential(size=200)
+    with pytest.warns(UserWarning, match="arrival times"):
+        processes.delays(gaps.cumsum().round(1), 0.8)
+    for real_gaps in gaps, np.ones(200), np.repeat([1, 2], 100):
+        assert processes.delays(real_gaps, 0.8).size == 200
+
+
+@pytest.mark.parametrize(
+    "missing",
+    [
+        np.ma.masked,
+        np.ma.masked_equal([0.1, 0.2, 0.3], 0.2),
+        np.timedelta64("NaT", "s"),
+        pd.NaT,
+        pd.Series(pd.to_timedelta([1, None, 3], unit="s")),
+        pd.Series([0.1, None, 0.3], dtype="Float64"),
+    ],
+    ids=lambda missing: type(missing).__name__,
+)
+def test_missing_values_are_never_numbers(missing):
+    for call in (
+        lambda: processes.delays(missing, [1, 2, 3]),
+        lambda: processes.delays([1, 2, 3], missing),
+        lambda: processes.ARMA(ma=missing),
+        lambda: processes.ARMA(mean=missing),
+        lambda: processes.Queue(missing),
+        lambda: processes.Tandem(missing),
+        lambda: processes.TimeShared(overhead=missing),
+    ):
+        with pytest.raises(ValueError, match=r"masked|number"):
+            call()

@@ -1,0 +1,85 @@
+"""Check a table of independent runs, and notice when it seems to be the wrong way round."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from course._core.inputs import Floats, as_option, as_series
+from course._core.labels import without_labels
+from course._core.series import standardised
+from course._core.warnings import warn
+from course.output._interval import OutputWarning
+
+_CORNER = 200  # This many rows and columns are enough to show which way a table runs.
+
+
+def as_runs(runs: Any, runs_in: str | None) -> Floats:
+    """Return two or more runs of equal length as an array, with one run in each row."""
+    as_option(runs_in, "runs_in", (None, "rows", "columns"))
+    if hasattr(runs, "columns"):
+        if runs_in is None:
+            raise ValueError(
+                "A DataFrame may hold its runs either way round. Pass runs_in='columns' if each "
+                "column is one run, or runs_in='rows' if each row is one run."
+            )
+        runs = np.asarray(runs)
+
+    rows = list(without_labels(runs)) if np.iterable(runs) else []
+    shapes = {np.shape(row) for row in rows}
+    if len(shapes) != 1 or shapes == {()}:
+        raise ValueError(
+            "runs must be a table that holds two or more runs of the same length. If you have "
+            "only the means of the runs, give those to naive."
+        )
+    table = np.array([as_series(row, f"runs[{i}]") for i, row in enumerate(rows)])
+    _require_one_order(rows)
+    if runs_in == "columns":
+        table = table.T
+    if len(table) < 2:
+        raise ValueError("The table holds only one run. Give two or more, or use batch_means.")
+    _warn_if_transposed(table, is_stated=runs_in is not None)
+    return table
+
+
+def _require_one_order(rows: list[Any]) -> None:
+    """Refuse pandas Series that list the same labels in different orders."""
+    indexes = [row.index for row in rows if hasattr(row, "iloc")]
+    for index in indexes[1:]:
+        if not index.equals(indexes[0]) and index.isin(indexes[0]).all():
+            raise ValueError(
+                "The Series in runs have the same labels in different orders, so their time order "
+                "is not clear. Put each of them in time order, for example with sort_index()."
+            )
+
+
+def _warn_if_transposed(table: Floats, is_stated: bool) -> None:
+    """Compare the correlation within the runs with the correlation between them.
+
+    Neighbouring values of one run are usually correlated, and independent runs never are.
+    """
+    count, length = table.shape
+    corner = standardised(table[:_CORNER, :_CORNER])[0]
+    deviations = corner - corner.mean(axis=0)  # This removes a warm-up that all the runs share.
+    sum_of_squares = np.sum(deviations**2)
+    if sum_of_squares == 0:
+        return
+    between = np.sum(deviations[1:] * deviations[:-1]) / sum_of_squares
+    within = np.sum(deviations[:, 1:] * deviations[:, :-1]) / sum_of_squares
+    chance = 4 / math.sqrt(corner.size)  # four standard errors of a correlation
+    is_plainly_right = abs(within) > 2 * abs(between) + chance
+
+    reading = f"The table was read as {count:,} runs of length {length:,}"
+    if between > abs(within) + chance:
+        warn(
+            f"{reading}, but neighbouring runs have a correlation of {between:.2f}. Either the "
+            "runs are not independent, or the table is transposed. Pass runs_in='columns' if each "
+            "column is one run.",
+            OutputWarning,
+        )
+    elif count > length and not is_stated and not is_plainly_right:
+        warn(
+            f"{reading}. It has more rows than columns, so it may be transposed. Pass "
+            "runs_in='columns' if each column is one run, or runs_in='rows' if each row is one.",
+            OutputWarning,
+        )
