@@ -3,4 +3,4 @@
 from course.papers._reproduce import PAPERS
 
 for paper in PAPERS.values():
-    paper.store(paper.run(False, n_jobs=-1))
+    paper.store(paper.run(quick=False, n_jobs=-1))

@@ -13,6 +13,7 @@ from course._core.rng import RNG
 
 
 def _quartic(x: Floats) -> Floats:
+    """The logarithm of the paper's density (3.2), apart from a constant."""
     return -x * (1 / 10 + x * (-1 / 4 + x * (1 / 750 + x / 200)))
 
 
@@ -23,11 +24,17 @@ TARGETS = {
 }
 LIMITS = {"normal": (-4.0, 4.0), "skewed": (1.0, 30.0), "two modes": (-10.0, 10.0)}
 METHODS = "ARS", "ARMS", "IA2RMS", "ESARS", "CCARS-A", "CCARS-M", "GARS"
-CASES = dict.fromkeys(TARGETS, ("ARS", "ARMS", "CCARS-A", "GARS")) | {"two modes": METHODS}
+_FOR_LOG_CONCAVE = "ARS", "ARMS", "CCARS-A", "GARS"
+CASES = {"normal": _FOR_LOG_CONCAVE, "skewed": _FOR_LOG_CONCAVE, "two modes": METHODS}
 
 # The paper states neither its starting points nor its terms. These are ours.
-_PAIR = {"normal": [-1, 1], "skewed": [4, 14], "two modes": [-5, 0, 5]}
-_FIVE = {"normal": [-3, -1, 0, 1, 3], "skewed": [2, 5, 8, 14, 22], "two modes": [-8, -4, 0, 4, 8]}
+_START = {"normal": [-1, 1], "skewed": [4, 14], "two modes": [-5, 0, 5]}
+_CHAIN_START = {
+    "normal": [-3, -1, 0, 1, 3],
+    "skewed": [2, 5, 8, 14, 22],
+    "two modes": [-8, -4, 0, 4, 8],
+}
+# For CCARS-A, each log-density is a sum of terms, which are split one at a time.
 _SUMS: dict[str, list[Callable[[Floats], Floats]]] = {
     "normal": [lambda x: -x * x / 2],
     "skewed": [lambda x: 4 * np.log(x), lambda x: -x / 2],
@@ -37,6 +44,7 @@ _SUMS: dict[str, list[Callable[[Floats], Floats]]] = {
         lambda x: x * x / 4 - x / 10,
     ],
 }
+# For GARS, minus each log-density is a sum of terms V(g(x)), in which V is convex.
 _COMPOSITIONS = {
     "normal": [ars.Term(lambda t: t * t / 2, lambda x: x)],
     "skewed": [ars.Term(lambda t: t / 2 - 4 * np.log(t), lambda x: x, minimiser=8)],
@@ -48,39 +56,120 @@ _COMPOSITIONS = {
 
 
 def sampler(method: str, target: str, rng: RNG = None) -> ars.Sampler:
-    """A new sampler, set up as in our tables. ARS on "two modes" has its checks turned off."""
-    law = TARGETS[as_option(target, "target", tuple(TARGETS))]
+    """Make a new sampler for one of the paper's targets, set up as it is in our experiments.
+
+    The paper does not give its starting points or its terms, so those are our own choices. On the
+    target "two modes", which is not log-concave, ARS has its checks turned off. It then gives
+    wrong values, as it does in the paper. See chapters 06 to 08.
+
+    Parameters
+    ----------
+    method : {"ARS", "ARMS", "IA2RMS", "ESARS", "CCARS-A", "CCARS-M", "GARS"}
+        The name of the method.
+    target : {"normal", "skewed", "two modes"}
+        The name of the target.
+    rng : None, int or generator
+        The source of random numbers, or a seed.
+
+    Returns
+    -------
+    ars.Sampler
+
+    Examples
+    --------
+    >>> from course.papers import adaptive_rejection as paper
+    >>> x = paper.sampler("ARS", "normal", rng=1).sample(5000)
+    >>> round(float(x.std()), 1)
+    1.0
+    """
+    density = TARGETS[as_option(target, "target", tuple(TARGETS))]
     match as_option(method, "method", METHODS):
         case "ARS" if target == "two modes":
-            return ars.ARS(law, [-5, 5], rng, check=False)
+            return ars.ARS(density, [-5, 5], rng, check=False)
         case "ARS":
-            return ars.ARS(law, _PAIR[target], rng)
-        case "ARMS" | "IA2RMS":
-            return getattr(ars, method)(law, _FIVE[target], rng)
+            return ars.ARS(density, _START[target], rng)
+        case "ARMS":
+            return ars.ARMS(density, _CHAIN_START[target], rng)
+        case "IA2RMS":
+            return ars.IA2RMS(density, _CHAIN_START[target], rng)
         case "ESARS":
-            return ars.ESARS(law, rng=rng)
+            return ars.ESARS(density, rng=rng)
         case "CCARS-M":
-            return ars.CCARS.minimal(law, rng=rng)
+            return ars.CCARS.minimal(density, rng=rng)
         case "CCARS-A":
-            return ars.CCARS.additive(_SUMS[target], law.domain, _PAIR[target], rng)
-    return ars.GARS(_COMPOSITIONS[target], law.domain, _PAIR[target], rng)
+            return ars.CCARS.additive(_SUMS[target], density.domain, _START[target], rng)
+    return ars.GARS(_COMPOSITIONS[target], density.domain, _START[target], rng)
 
 
 def pdf(target: str, x: Any) -> Any:
-    """A target's density, normalised."""
+    """The density of one of the paper's targets, scaled so that its area is 1.
+
+    See chapter 06.
+
+    Parameters
+    ----------
+    target : {"normal", "skewed", "two modes"}
+        The name of the target.
+    x : float or array_like
+        The points at which the density is wanted.
+
+    Returns
+    -------
+    float or ndarray
+        The density at each point. It is 0 outside the target's domain.
+
+    Examples
+    --------
+    >>> from course.papers import adaptive_rejection as paper
+    >>> round(float(paper.pdf("normal", 0)), 4)
+    0.3989
+    """
+    _require_numbers(x)
     grid, _, log_area = _integral(as_option(target, "target", tuple(TARGETS)))
-    inside = np.clip(x, grid[0], grid[-1])
-    return np.exp(TARGETS[target].logpdf(inside) - log_area) * (inside == x)
+    nearest_inside = np.clip(x, grid[0], grid[-1])
+    is_inside = nearest_inside == x
+    return np.exp(TARGETS[target].logpdf(nearest_inside) - log_area) * is_inside
 
 
 def cdf(target: str, x: Any) -> Any:
-    """A target's distribution function, by quadrature, to about eight decimal places."""
-    grid, shares, _ = _integral(as_option(target, "target", tuple(TARGETS)))
-    return np.interp(x, grid, shares)
+    """The distribution function of one of the paper's targets.
+
+    It is found by numerical integration, and is correct to about eight decimal places. See
+    chapter 06.
+
+    Parameters
+    ----------
+    target : {"normal", "skewed", "two modes"}
+        The name of the target.
+    x : float or array_like
+        The points at which the distribution function is wanted.
+
+    Returns
+    -------
+    float or ndarray
+        The probability P(X <= x) for each point.
+
+    Examples
+    --------
+    >>> from course.papers import adaptive_rejection as paper
+    >>> round(float(paper.cdf("normal", 1.96)), 3)
+    0.975
+    """
+    _require_numbers(x)
+    grid, probabilities, _ = _integral(as_option(target, "target", tuple(TARGETS)))
+    return np.interp(x, grid, probabilities)
+
+
+def _require_numbers(x: Any) -> None:
+    """Refuse masked values, dates and durations, which NumPy would treat as ordinary numbers."""
+    if np.ma.is_masked(x) or np.asarray(x).dtype.kind in "mM":
+        raise ValueError("x must hold only numbers. Remove any masked values, dates or durations.")
 
 
 @cache
 def _integral(target: str) -> tuple[Floats, Floats, float]:
-    low, high = np.clip(TARGETS[target].domain, -10, 30)
+    """Return a fine grid, the distribution function on it, and the logarithm of the total area."""
+    low, high = np.clip(TARGETS[target].domain, -10, 30)  # The normal has no mass beyond these.
     grid = np.linspace(low, high, 200_001)
-    return grid, *cumulative(TARGETS[target].logpdf, grid)
+    probabilities, log_area = cumulative(TARGETS[target].logpdf, grid)
+    return grid, probabilities, log_area

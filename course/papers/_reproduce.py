@@ -4,7 +4,6 @@ import re
 import sys
 import tempfile
 from html import escape
-from itertools import count
 from pathlib import Path
 from time import perf_counter
 
@@ -16,9 +15,8 @@ from course._core.inputs import as_option
 from course.papers._paper import Paper, Section, tally
 from course.plots._style import STYLE
 
-PAPERS: dict[str, Paper] = {
-    paper.name: paper for paper in (getattr(papers, name)._PAPER for name in papers.__all__)
-}
+_MODULES = [getattr(papers, name) for name in papers.__all__]
+PAPERS: dict[str, Paper] = {module._PAPER.name: module._PAPER for module in _MODULES}
 _PAGE = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>{title}</title>
 <style>
@@ -34,6 +32,7 @@ img {{ max-width: 100% }}
 
 
 def listing() -> str:
+    """Return the names that the command accepts, each with its paper."""
     lines = [f"  {name:20}{paper.citation}" for name, paper in PAPERS.items()]
     return "\n".join(["Run: course reproduce NAME, or add --quick for a rough version", *lines])
 
@@ -42,7 +41,7 @@ def reproduce(name: str, out: Path | None, quick: bool, jobs: int, store: bool) 
     """Write report.html, with its figures and CSV files. Return a summary for the console."""
     paper = PAPERS[as_option(name, "NAME", tuple(PAPERS))]
     if not jobs:
-        raise ValueError("--jobs cannot be 0. Use 1, more, or -1 for every processor.")
+        raise ValueError("--jobs cannot be 0. Use 1 or more, or -1 for every processor.")
     if quick and store:
         raise ValueError("Only a full run is stored. Leave out --quick, or --store.")
     folder = (out or Path("reproduced", name)).expanduser()
@@ -54,18 +53,20 @@ def reproduce(name: str, out: Path | None, quick: bool, jobs: int, store: bool) 
 
     sections = paper.sections(results)
     folder = _unused(folder, ["report", *map(_stem, sections)])
+    command = f"course reproduce {name} --quick" if quick else f"course reproduce {name}"
     origin = (
-        f"Made by: course reproduce {name}{' --quick' * quick}, with seed {paper.seed} and up to "
-        f"{results.replications:,} replications. Columns named 'printed' are the paper's. All "
-        "other values are ours, and _se marks a Monte Carlo standard error."
+        f"Made by: {command}, with seed {paper.seed} and up to {results.replications:,} "
+        "replications. Columns named 'printed' are the paper's. All other values are ours, and a "
+        "name that ends in _se marks a Monte Carlo standard error."
     )
     verdicts = [
         f"{section.title}: {tally(section.table)}."
         for section in sections
         if section.table is not None and "verdict" in section.table
     ]
-    body = [f"<p>{escape(origin)}</p><ul>", *(f"<li>{escape(line)}</li>" for line in verdicts)]
-    body += ["</ul>", *(_write(section, folder) for section in sections)]
+    items = "".join(f"<li>{escape(line)}</li>" for line in verdicts)
+    body = [f"<p>{escape(origin)}</p>", f"<ul>{items}</ul>"]
+    body += [_write(section, folder) for section in sections]
     page = _PAGE.format(title=escape(paper.citation), body="\n".join(body))
     (folder / "report.html").write_text(page, encoding="utf-8")
     done = f"Open {folder / 'report.html'} in a browser. It took {perf_counter() - started:.0f} s."
@@ -73,7 +74,7 @@ def reproduce(name: str, out: Path | None, quick: bool, jobs: int, store: bool) 
 
 
 def _require_writable(folder: Path) -> None:
-    """Find out before the long run, not after."""
+    """Refuse a folder that cannot be written in, before the experiments take their minutes."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -84,18 +85,25 @@ def _require_writable(folder: Path) -> None:
 
 
 def _unused(folder: Path, stems: list[str]) -> Path:
-    """The folder or, if a file there would be overwritten, a new one inside it."""
-    if {path.stem.lower() for path in folder.iterdir()} & set(stems):
-        folder = next(path for k in count(2) if not (path := folder / f"run-{k}").exists())
-        folder.mkdir()
-    return folder
+    """Return the folder, or a new folder inside it if one of its files would be overwritten."""
+    existing = {path.stem.lower() for path in folder.iterdir()}
+    if existing.isdisjoint(stems):
+        return folder
+    number = 2
+    while (folder / f"run-{number}").exists():
+        number += 1
+    new_folder = folder / f"run-{number}"
+    new_folder.mkdir()
+    return new_folder
 
 
 def _stem(section: Section) -> str:
+    """Return the name of a section's files, such as table_3_2 for "Table 3.2"."""
     return "_".join(re.findall(r"[a-z0-9]+", section.title.lower()))
 
 
 def _write(section: Section, folder: Path) -> str:
+    """Write a section's figure and CSV file, and return its part of the page."""
     stem = _stem(section)
     parts = [f"<h2>{escape(section.title)}</h2>", f"<p>{escape(section.text)}</p>"]
     if section.draw:
@@ -107,6 +115,7 @@ def _write(section: Section, folder: Path) -> str:
     if section.table is not None:
         section.table.to_csv(folder / f"{stem}.csv", index=False, float_format="%.6g")
         html = section.table.to_html(index=False, border=0, na_rep="", float_format="{:.4g}".format)
-        parts.append(re.sub(r"<td>(ours \w+)</td>", r"<td><b>\1</b></td>", html))
+        html = re.sub(r"<td>(ours \w+)</td>", r"<td><b>\1</b></td>", html)  # bold disagreements
+        parts.append(html)
         parts.append(f'<p><a href="{stem}.csv">{stem}.csv</a></p>')
     return "\n".join(parts)

@@ -1,19 +1,20 @@
-"""Our experiments on the threshold bootstrap."""
+"""Our experiments on the threshold bootstrap. Each function here makes one replication."""
 
 import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
+from scipy.spatial.distance import pdist
 
 from course import bootstrap, processes
 from course._core.correlation import correlograms
 from course._core.inputs import Floats
-from course.bootstrap._distance import between
+from course.papers._paper import Experiment, Row
 
-_Schemes = dict[str, Callable[[Floats], bootstrap.Scheme]]
-_FIVE: _Schemes = {
+TABLE_1 = dict(zip(processes.BOOTSTRAP_TESTS, (2, 3, 4, 1, 1), strict=True))
+
+_SCHEMES: dict[str, Callable[[Floats], bootstrap.Scheme]] = {
     "IID": bootstrap.IID,
     "moving block": bootstrap.MovingBlock,
     "circular block": bootstrap.CircularBlock,
@@ -21,59 +22,77 @@ _FIVE: _Schemes = {
     "threshold": bootstrap.Threshold,
     "threshold, size 4": partial(bootstrap.Threshold, size=4),
 }
-_EXTENSIONS: _Schemes = {
+_EXTENSIONS: dict[str, Callable[[Floats], bootstrap.Scheme]] = {
     "chunks": bootstrap.Threshold,
     "single runs": bootstrap.ThresholdRuns,
     "size 3": partial(bootstrap.Threshold, size=3),
     "size 3, overlapping": partial(bootstrap.Threshold, size=3, overlapping=True),
 }
-_quiet = partial(warnings.catch_warnings, action="ignore", category=bootstrap.BootstrapWarning)
+_LAGS = 10
+# Many of the series are short on purpose.
+quietly = partial(warnings.catch_warnings, action="ignore", category=bootstrap.BootstrapWarning)
 
 
-def _score(scheme: bootstrap.Scheme, exact: float, rng: np.random.Generator) -> dict[str, Any]:
+def _score(scheme: bootstrap.Scheme, exact_error: float, rng: np.random.Generator) -> Row:
+    """Say whether the interval covers the true mean 0, and how accurate the standard error is."""
     estimate = scheme.estimate(np.mean, 500, rng)
-    (low, high), ratio = estimate.interval(), estimate.standard_error / exact
+    low, high = estimate.interval()
+    ratio = estimate.standard_error / exact_error
     return {"coverage": low <= 0 <= high, "ratio": ratio, "miss": abs(ratio - 1)}
 
 
-def _coverage(rng: np.random.Generator, phi: float) -> list[dict[str, Any]]:
+def _coverage(rng: np.random.Generator, phi: float) -> list[Row]:
+    """Apply every scheme to the same 500 values of an AR(1) process."""
     process = processes.ARMA([phi])
-    x, exact = process.simulate(500, rng), process.variance_of_mean(500) ** 0.5
-    with _quiet():
-        return [{"scheme": name} | _score(make(x), exact, rng) for name, make in _FIVE.items()]
-
-
-def _short(rng: np.random.Generator, phi: float) -> list[dict[str, Any]]:
-    process = processes.ARMA([phi])
-    traces = process.simulate(21 * 100, rng).reshape(21, 100)
-    x, exact, rows = traces[0], process.variance_of_mean(100) ** 0.5, []
-    own, sisters = correlograms(traces[:1], 10), between(correlograms(traces[1:], 10)).mean()
-    for name, make in _EXTENSIONS.items():
-        with _quiet():
-            scheme = make(x)
-        r = correlograms(scheme.resample(100, rng), 10)
-        looks = {"variety": between(r).mean(), "distortion": np.linalg.norm(r.mean(axis=0) - own)}
-        scaled = {key: value / sisters for key, value in looks.items()}
-        rows.append({"scheme": name} | _score(scheme, exact, rng) | scaled)
+    x = process.simulate(500, rng)
+    exact_error = process.variance_of_mean(500) ** 0.5
+    rows = []
+    for name, make_scheme in _SCHEMES.items():
+        with quietly():
+            rows.append({"scheme": name} | _score(make_scheme(x), exact_error, rng))
     return rows
 
 
-def _chunks(rng: np.random.Generator, phi: float) -> dict[str, Any]:
-    with _quiet():
-        scheme = bootstrap.Threshold(processes.ARMA([phi]).simulate(6000, rng))
-    return {"length": 6000 / len(scheme.chunks)}
+def _short(rng: np.random.Generator, phi: float) -> list[Row]:
+    """Apply the extensions to 100 values, and measure how much their resamples vary."""
+    process = processes.ARMA([phi])
+    series = process.simulate(21 * 100, rng).reshape(21, 100)
+    exact_error = process.variance_of_mean(100) ** 0.5
+
+    # The first series is resampled. The other 20 show how far apart real series' correlograms are.
+    real = correlograms(series, _LAGS)
+    usual_distance = pdist(real[1:]).mean()
+    rows = []
+    for name, make_scheme in _EXTENSIONS.items():
+        with quietly():
+            scheme = make_scheme(series[0])
+        resampled = correlograms(scheme.resample(100, rng), _LAGS)
+        row = {"scheme": name} | _score(scheme, exact_error, rng)
+        row["variety"] = pdist(resampled).mean() / usual_distance
+        row["distortion"] = np.linalg.norm(resampled.mean(axis=0) - real[0]) / usual_distance
+        rows.append(row)
+    return rows
 
 
-def _sizes(rng: np.random.Generator, process: str, length: int) -> dict[str, Any]:
-    best = bootstrap.tune(processes.get(process).simulate(10 * length, rng), rng=rng, count=20).best
+def _chunks(rng: np.random.Generator, phi: float) -> Row:
+    """Measure the mean length of a chunk in an AR(1) process."""
+    x = processes.ARMA([phi]).simulate(6000, rng)
+    with quietly():
+        scheme = bootstrap.Threshold(x)
+    return {"length": len(x) / len(scheme.chunks)}
+
+
+def _sizes(rng: np.random.Generator, process: str, length: int) -> Row:
+    """Choose the best size for series of this length, from a trace that holds ten of them."""
+    x = processes.get(process).simulate(10 * length, rng)
+    best = bootstrap.tune(x, rng=rng, count=20).best
     return {"best": best, "as_printed": best == TABLE_1[process]}
 
 
-TABLE_1 = dict(zip(processes.BOOTSTRAP_TESTS, (2, 3, 4, 1, 1), strict=True))
-# For each: the function, its conditions, and its replications in a full run.
-EXPERIMENTS: dict[str, tuple[Callable[..., Any], dict[str, Any], int]] = {
-    "coverage": (_coverage, {"phi": [-0.7, 0.0, 0.7, 0.9]}, 1000),
-    "short": (_short, {"phi": [-0.7, 0.5]}, 1000),
-    "chunks": (_chunks, {"phi": [k / 10 for k in range(-9, 10, 2)]}, 100),
-    "sizes": (_sizes, {"process": list(TABLE_1), "length": [300, 600, 1200, 2400]}, 100),
+_LENGTHS = [300, 600, 1200, 2400]
+EXPERIMENTS = {
+    "coverage": Experiment(_coverage, {"phi": [-0.7, 0.0, 0.7, 0.9]}, 1000, quick=33),
+    "short": Experiment(_short, {"phi": [-0.7, 0.5]}, 1000, quick=33),
+    "chunks": Experiment(_chunks, {"phi": [k / 10 for k in range(-9, 10, 2)]}, 100, quick=3),
+    "sizes": Experiment(_sizes, {"process": list(TABLE_1), "length": _LENGTHS}, 100, quick=3),
 }

@@ -7,15 +7,36 @@ from course._core.inputs import as_option
 
 
 def trace(name: str) -> pd.Series:
-    """A real daily series, from the data that ``arch`` ships.
+    """A real daily series to resample, from the data that comes with the package ``arch``.
 
-    "oil" is the logarithm of the 10-day rolling variance of the log-returns of West Texas crude,
-    1986 to 2019. "range" is the S&P 500's high less its low, over its close, 1999 to 2018.
+    See chapters 10 and 14.
+
+    Parameters
+    ----------
+    name : {"oil", "range"}
+        "oil" measures how much the price of West Texas crude oil varied, from 1986 to 2019. It is
+        the logarithm of the variance of the last ten daily changes in the logarithm of the price.
+        "range" measures how much the S&P 500 share index varied, from 1999 to 2018. It is each
+        day's highest value minus its lowest, divided by its closing value.
+
+    Returns
+    -------
+    Series
+        The values, labelled by date.
+
+    Examples
+    --------
+    >>> from course.papers import threshold_bootstrap as paper
+    >>> oil = paper.trace("oil")
+    >>> oil.index[0].year, oil.index[-1].year
+    (1986, 2019)
     """
     from arch.data import sp500, wti
 
     if as_option(name, "name", ("oil", "range")) == "oil":
-        returns = np.log(wti.load().iloc[:, 0].dropna()).diff()
-        return np.log(returns.rolling(10).var().dropna()).rename(name)
+        prices = wti.load().iloc[:, 0].dropna()
+        log_returns = np.log(prices).diff()
+        variances = log_returns.rolling(10).var().dropna()
+        return np.log(variances).rename(name)
     days = sp500.load()
     return ((days.High - days.Low) / days.Close).rename(name)

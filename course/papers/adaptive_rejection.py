@@ -1,7 +1,8 @@
 """Kim, Jo and Choi (2015), Performance comparison of random number generators based on ARS.
 
-``TARGETS`` holds the standard normal, the paper's (3.1) as "skewed", and (3.2) as "two modes".
-``LIMITS`` holds a range in which to draw each, and ``METHODS`` the samplers' names.
+``TARGETS`` holds the paper's three densities: the standard normal as "normal", its formula (3.1) as
+"skewed", and its formula (3.2) as "two modes". ``LIMITS`` holds a range over which to plot each of
+them, and ``METHODS`` holds the names of the samplers.
 """
 
 from typing import Any
@@ -14,7 +15,16 @@ from course import studies
 from course._core.inputs import as_option
 from course.papers import _ars_figures as figures
 from course.papers._ars_targets import CASES, LIMITS, METHODS, TARGETS, cdf, pdf, sampler
-from course.papers._paper import Paper, Results, Section, judged, means, read_printed
+from course.papers._paper import (
+    Paper,
+    Results,
+    Row,
+    Section,
+    judged,
+    means,
+    read_printed,
+    standard_error_of_printed,
+)
 
 __all__ = [
     "LIMITS",
@@ -29,94 +39,189 @@ __all__ = [
     "stored",
 ]
 
-SEED, REPLICATIONS = 6, 200
+SEED = 6
+REPLICATIONS = 200
 _SIZES = 1, 2, 5, 10, 20, 50, 100, 150, 200, 300, 400, 500, 800, 1000
 _PAPERS_RUNS = 5
 _TABLES = "3.2", "3.3", "3.4", "3.5", "3.6"
 
 
 def printed() -> pd.DataFrame:
-    """Tables 3.2 to 3.6 as printed, one value to a row."""
+    """The paper's Tables 3.2 to 3.6, as it prints them.
+
+    Tables 3.2 and 3.4 give Kolmogorov-Smirnov tests. The other three give acceptance rates and
+    numbers of support points. See chapters 06 to 08.
+
+    Returns
+    -------
+    DataFrame
+        One printed value in each row, with its table, target, method, sample size n and measure.
+
+    Examples
+    --------
+    >>> from course.papers import adaptive_rejection as paper
+    >>> sorted(set(paper.printed().measure))
+    ['D', 'acceptance', 'p', 'support']
+    """
     return read_printed("ars")
 
 
 def experiment(name: str, replications: int = REPLICATIONS, **options: Any) -> pd.DataFrame:
-    """Run "efficiency" or "fit" for every method and target. The options go to ``studies.run``.
+    """Run one of the paper's two experiments, for every method and target.
 
-    "efficiency" draws 1,000 values one at a time, and notes the acceptance rate and the support
-    on the way. "fit" pools five samples of 1,000, and applies the K-S test.
+    See chapters 06 to 08. The experiments are:
+
+    - "efficiency": draw 1,000 values one at a time, and record the acceptance rate and the number
+      of support points on the way.
+    - "fit": pool five samples of 1,000 values, and apply the Kolmogorov-Smirnov test.
+
+    Parameters
+    ----------
+    name : str
+        The name of the experiment.
+    replications : int, optional
+        The number of replications. The default is the number that the stored results used, which
+        can take minutes.
+    **options
+        Passed on to ``studies.run``, such as ``n_jobs=2`` or ``progress=False``.
+
+    Returns
+    -------
+    DataFrame
+        The results of every replication.
+
+    Examples
+    --------
+    >>> from course.papers import adaptive_rejection as paper
+    >>> table = paper.experiment("fit", replications=1, progress=False)
+    >>> len(table), table.n.unique().tolist()
+    (15, [5000])
     """
-    simulate = {"efficiency": _efficiency, "fit": _fit}[
-        as_option(name, "name", ("efficiency", "fit"))
-    ]
-    cases = {
-        f"{method}, {target}": (method, target) for target in CASES for method in CASES[target]
-    }
+    simulate = _EXPERIMENTS[as_option(name, "name", tuple(_EXPERIMENTS))]
+    cases = {}
+    for target, methods in CASES.items():
+        for method in methods:
+            cases[f"{method}, {target}"] = method, target
     table = studies.run(simulate, {"case": cases}, replications, SEED, **options)
     return table.drop(columns="case")
 
 
 def stored(name: str) -> pd.DataFrame:
-    """An experiment's stored means, each with its Monte Carlo standard error."""
-    return _PAPER.stored(as_option(name, "name", ("efficiency", "fit")))
+    """The stored summary of a full run of one experiment.
+
+    See chapters 06 to 08.
+
+    Parameters
+    ----------
+    name : {"efficiency", "fit"}
+        The name of the experiment, as in ``experiment``.
+
+    Returns
+    -------
+    DataFrame
+        Means over the replications. A column whose name ends in ``_se`` holds the Monte Carlo
+        standard error of a mean.
+
+    Examples
+    --------
+    >>> from course.papers import adaptive_rejection as paper
+    >>> table = paper.stored("efficiency").set_index(["target", "method", "n"])
+    >>> round(float(table.acceptance["normal", "ARS", 500]), 2)
+    0.99
+    """
+    return _PAPER.stored(as_option(name, "name", tuple(_EXPERIMENTS)))
 
 
 def comparison(table: str) -> pd.DataFrame:
-    """Our stored results beside a printed table, "3.2" to "3.6", with a verdict on each value."""
-    results = Results({name: stored(name) for name in ("efficiency", "fit")}, REPLICATIONS)
-    return _compare(as_option(table, "table", _TABLES), results)
+    """One of the paper's tables, with our stored result beside each printed value.
+
+    The difference between the two is measured in standard errors::
+
+        z = (ours - printed) / sqrt(ours_se^2 + printed_se^2)
+
+    They agree if z lies between -3 and 3. See chapters 06 to 08.
+
+    Parameters
+    ----------
+    table : {"3.2", "3.3", "3.4", "3.5", "3.6"}
+        The number of the table in the paper.
+
+    Returns
+    -------
+    DataFrame
+        One printed value in each row. Its ``verdict`` is "agrees", "ours higher" or "ours lower".
+
+    Examples
+    --------
+    >>> from course.papers import adaptive_rejection as paper
+    >>> verdicts = paper.comparison("3.4").set_index("method").verdict
+    >>> verdicts["ARS"]
+    'ours lower'
+    """
+    number = as_option(table, "table", _TABLES)
+    return _compare(number, Results({name: stored(name) for name in _EXPERIMENTS}, REPLICATIONS))
 
 
-def _efficiency(rng: np.random.Generator, case: tuple[str, str]) -> list[dict[str, Any]]:
-    drawing, rows = sampler(*case, rng), []
+def _efficiency(rng: np.random.Generator, case: tuple[str, str]) -> list[Row]:
+    """Make one replication of the experiment "efficiency"."""
+    method, target = case
+    drawing = sampler(method, target, rng)
+    rows = []
     for step in drawing.steps(_SIZES[-1]):
-        if step.value is not None and (n := drawing.accepted) in _SIZES:
+        if step.value is not None and drawing.accepted in _SIZES:
+            labels = {"target": target, "method": method, "n": drawing.accepted}
             so_far = {"acceptance": drawing.acceptance_rate, "support": drawing.support.size}
-            rows.append({"target": case[1], "method": case[0], "n": n} | so_far)
+            rows.append(labels | so_far)
     return rows
 
 
-def _fit(rng: np.random.Generator, case: tuple[str, str]) -> dict[str, Any]:
-    x = np.concatenate([sampler(*case, rng).sample(1000) for _ in range(_PAPERS_RUNS)])
-    u = cdf(case[1], x)
-    test = stats.ks_1samp(u, stats.uniform.cdf, method="asymp")  # a chain's ties are expected
-    scores = {"D": test.statistic, "rejected": test.pvalue < 0.05}
-    return {"target": case[1], "method": case[0], "n": x.size} | scores
+def _fit(rng: np.random.Generator, case: tuple[str, str]) -> Row:
+    """Make one replication of the experiment "fit"."""
+    method, target = case
+    samples = [sampler(method, target, rng).sample(1000) for _ in range(_PAPERS_RUNS)]
+    u = cdf(target, np.concatenate(samples))
+    # SciPy's test is used because a Markov chain repeats values, and so ties are expected here.
+    test = stats.ks_1samp(u, stats.uniform.cdf, method="asymp")
+    labels = {"target": target, "method": method, "n": u.size}
+    return labels | {"D": test.statistic, "rejected": test.pvalue < 0.05}
+
+
+_EXPERIMENTS = {"efficiency": _efficiency, "fit": _fit}
 
 
 def _run(quick: bool, **options: Any) -> Results:
+    """Run and summarise both experiments."""
     runs = 10 if quick else REPLICATIONS
-    tables = {
-        name: means(experiment(name, runs, **options), ["n"]) for name in ("efficiency", "fit")
-    }
+    tables = {name: means(experiment(name, runs, **options), ["n"]) for name in _EXPERIMENTS}
     return Results(tables, runs)
 
 
 def _compare(number: str, results: Results) -> pd.DataFrame:
-    """A printed value's error is worked out from the spread of our runs, and from its rounding."""
-    cells, keys = printed().query("table == @number"), ["target", "method", "n"]
-    fit = number in ("3.2", "3.4")
-    table = cells[cells.measure != "p"].merge(
-        results.tables["fit" if fit else "efficiency"], on=keys
-    )
-    rows = [row for _, row in table.iterrows()]
-    table["ours"] = [row[row.measure] for row in rows]
-    table["ours_se"] = [row[f"{row.measure}_se"] for row in rows]
-    spread = table.ours_se * np.sqrt(results.replications / (1 if fit else _PAPERS_RUNS))
-    rounding = np.where(table.measure == "support", 1, 0.001) / np.sqrt(12)
-    out = judged(
-        table[[*keys, "measure", "ours", "ours_se", "printed"]], np.hypot(spread, rounding)
-    )
-    if fit:
-        out["printed_p"] = cells.printed[cells.measure == "p"].to_numpy()
-        out[["rejected", "rejected_se"]] = table[["rejected", "rejected_se"]]
-    return out
+    """Put our results beside a printed table, and judge each value."""
+    is_test_of_fit = number in ("3.2", "3.4")
+    ours = results.tables["fit" if is_test_of_fit else "efficiency"]
+    cells = printed().query("table == @number")
+    keys = ["target", "method", "n"]
+    table = cells[cells.measure != "p"].merge(ours, on=keys)
+    table["ours"] = table.apply(lambda row: row[row.measure], axis=1)
+    table["ours_se"] = table.apply(lambda row: row[f"{row.measure}_se"], axis=1)
+
+    # The paper gives no standard errors, so assume that its runs varied as much as ours.
+    runs_in_paper = 1 if is_test_of_fit else _PAPERS_RUNS
+    monte_carlo_error = table.ours_se * np.sqrt(results.replications / runs_in_paper)
+    last_digit = np.where(table.measure == "support", 1, 0.001)
+    printed_se = standard_error_of_printed(monte_carlo_error, last_digit)
+    compared = judged(table[[*keys, "measure", "ours", "ours_se", "printed"]], printed_se)
+    if is_test_of_fit:
+        compared["printed_p"] = cells.printed[cells.measure == "p"].to_numpy()
+        compared[["rejected", "rejected_se"]] = table[["rejected", "rejected_se"]]
+    return compared
 
 
 _FIT = (
     "The K-S distance D of five pooled samples of 1,000. The paper says n = 1,000, but its "
-    "p-values fit 5,000. Its D is one draw, and ours is a mean. 'rejected' is how often our p was "
-    "under 0.05. ARMS's values are dependent, so its p is not calibrated."
+    "p-values fit 5,000. Its D is one draw, and ours is a mean. 'rejected' is how often our "
+    "p-value was below 0.05. ARMS's values are dependent, so its p-value is not valid."
 )
 _EFFICIENCY = (
     "The acceptance rate and the number of support points after n values, drawn one at a time. "
@@ -131,6 +236,7 @@ _UNCHECKED = (
 
 
 def _sections(results: Results) -> list[Section]:
+    """Return the parts of the report."""
     notes = _FIT, _EFFICIENCY, _FIT + _UNCHECKED, _EFFICIENCY, _EFFICIENCY
     tables = [
         Section(f"Table {number}", note, _compare(number, results))

@@ -1,9 +1,9 @@
 """Kim and Kim (2005), Generation of simulation input stream using threshold bootstrap.
 
-``FIGURE_2`` is the paper's small series, and ``TABLE_1`` holds its printed size for each process.
+``FIGURE_2`` is the short series that the paper uses as its example. ``TABLE_1`` holds, for each
+of its five processes, the number of chunks in a piece that the paper found to be best.
 """
 
-import warnings
 from functools import cache, partial
 from typing import Any
 
@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from course import bootstrap, plots, studies
+from course import bootstrap, plots
 from course._core.inputs import as_option
 from course.papers._paper import Paper, Results, Section, means
-from course.papers._threshold_experiments import EXPERIMENTS, TABLE_1
+from course.papers._threshold_experiments import EXPERIMENTS, TABLE_1, quietly
 from course.papers._traces import trace
 from course.papers._turing_sheets import write_sheets
 
@@ -22,66 +22,132 @@ __all__ = ["FIGURE_2", "TABLE_1", "experiment", "stored", "trace", "write_sheets
 
 SEED = 9
 FIGURE_2 = (1, 3, 4, -2, -4, -2, 1, 1, -3, 5, -1, -3, 1, -1, 2, 3, -1, -1, -2, -1)
-_PRINTED_RESAMPLES = [3, 1, 1, 0, 2, 1], [4, 2, 3, 1, 2, 2], [0, 4, 3, 2, 1]  # by chunk, from 0
+_PRINTED_RESAMPLES = [3, 1, 1, 0, 2, 1], [4, 2, 3, 1, 2, 2], [0, 4, 3, 2, 1]  # chunk numbers
 
 
 def experiment(name: str, replications: int | None = None, **options: Any) -> pd.DataFrame:
-    """Run one of our experiments. The options go to ``studies.run``.
+    """Run one of our experiments on the threshold bootstrap.
 
-    "coverage" and "short" resample AR(1) series of 500 and of 100 values. ``ratio`` is the mean's
-    standard error over the exact one, and ``miss`` is its distance from 1. "chunks" measures the
-    mean length of a chunk, and "sizes" tunes the paper's five processes.
+    See chapters 09 and 10. The experiments are:
+
+    - "coverage": six resampling schemes, applied to 500 values of an AR(1) process.
+    - "short": the threshold bootstrap and its extensions, applied to only 100 values.
+    - "chunks": the mean length of a chunk, for several AR(1) coefficients.
+    - "sizes": the size that ``bootstrap.tune`` chooses for each of the paper's five processes.
+
+    Parameters
+    ----------
+    name : str
+        The name of the experiment.
+    replications : int, optional
+        The number of replications. The default is the number that the stored results used, which
+        can take minutes.
+    **options
+        Passed on to ``studies.run``, such as ``n_jobs=2`` or ``progress=False``.
+
+    Returns
+    -------
+    DataFrame
+        The results of every replication. The column ``ratio`` is the bootstrap's standard error of
+        the mean divided by the exact one, and ``miss`` is the distance of that ratio from 1.
+
+    Examples
+    --------
+    >>> from course.papers import threshold_bootstrap as paper
+    >>> table = paper.experiment("chunks", replications=1, progress=False)
+    >>> table.phi.tolist()
+    [-0.9, -0.7, -0.5, -0.3, -0.1, 0.1, 0.3, 0.5, 0.7, 0.9]
     """
-    simulate, conditions, full = EXPERIMENTS[as_option(name, "name", tuple(EXPERIMENTS))]
-    runs = full if replications is None else replications
-    return studies.run(simulate, conditions, runs, SEED, **options)
+    name = as_option(name, "name", tuple(EXPERIMENTS))
+    return EXPERIMENTS[name].run(replications, SEED, **options)
 
 
 def stored(name: str) -> pd.DataFrame:
-    """An experiment's stored means, each with its Monte Carlo standard error."""
+    """The stored summary of a full run of one experiment.
+
+    See chapters 09 and 10.
+
+    Parameters
+    ----------
+    name : {"coverage", "short", "chunks", "sizes"}
+        The name of the experiment, as in ``experiment``.
+
+    Returns
+    -------
+    DataFrame
+        Means over the replications. A column whose name ends in ``_se`` holds the Monte Carlo
+        standard error of a mean.
+
+    Examples
+    --------
+    >>> from course.papers import threshold_bootstrap as paper
+    >>> lengths = paper.stored("chunks").set_index("phi").length
+    >>> round(lengths[0.5]), round(lengths[0.9])
+    (6, 14)
+    """
     return _PAPER.stored(as_option(name, "name", tuple(EXPERIMENTS)))
 
 
-def _figure_2() -> bootstrap.Threshold:
-    with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
-        return bootstrap.Threshold(FIGURE_2)
-
-
 def _exact_moments(scheme: bootstrap.Threshold) -> tuple[float, float]:
-    """The mean and standard deviation of the resamples' mean, over every possible resample."""
+    """Return the mean and the standard deviation of a resample's mean, over all resamples."""
 
     @cache
-    def moments(room: int) -> tuple[float, float]:
+    def moments_of_sum(room: int) -> tuple[float, float]:
+        """Return E[S] and E[S^2], where S is the sum of the last ``room`` values of a resample."""
         if room <= 0:
             return 0, 0
-        ways = [(chunk[:room].sum(), *moments(room - chunk.size)) for chunk in scheme.chunks]
-        first, second = np.mean([(s + m, s * s + 2 * s * m + v) for s, m, v in ways], axis=0)
+        # Each chunk is equally likely to come next, and what follows it is independent of it.
+        moments = []
+        for chunk in scheme.chunks:
+            total = chunk[:room].sum()
+            rest, rest_squared = moments_of_sum(room - len(chunk))
+            moments.append((total + rest, total**2 + 2 * total * rest + rest_squared))
+        first, second = np.mean(moments, axis=0)
         return first, second
 
-    first, second = moments(n := scheme.x.size)
+    n = len(scheme.x)
+    first, second = moments_of_sum(n)
     return first / n, (second - first**2) ** 0.5 / n
 
 
+def _figure_2_table(scheme: bootstrap.Threshold) -> pd.DataFrame:
+    """Find the bias and the standard error of Figure 2's mean in three ways."""
+    printed_means = []
+    for numbers in _PRINTED_RESAMPLES:
+        resample = np.concatenate([scheme.chunks[i] for i in numbers])
+        printed_means.append(resample.mean())
+    count = 100_000
+    drawn = scheme.estimate(np.mean, count, SEED)
+    # The series has mean 0, so the mean of the resamples' means is the bias.
+    columns = {
+        "measure": ["bias", "standard error"],
+        "printed": [0.0, 0.1],
+        "from_its_three_resamples": [
+            np.mean(printed_means).round(12),
+            np.std(printed_means, ddof=1),
+        ],
+        "exact": _exact_moments(scheme),
+        "ours": [drawn.bias, drawn.standard_error],
+        "ours_se": drawn.standard_error / np.sqrt([count, 2 * count]),
+    }
+    return pd.DataFrame(columns)
+
+
 def _run(quick: bool, **options: Any) -> Results:
+    """Run and summarise every experiment."""
     tables = {}
-    for name, (_, conditions, full) in EXPERIMENTS.items():
-        runs = full // 30 if quick else full
-        tables[name] = means(experiment(name, runs, **options), list(conditions)).assign(runs=runs)
+    for name, design in EXPERIMENTS.items():
+        replications = design.quick if quick else design.full
+        runs = experiment(name, replications, **options)
+        tables[name] = means(runs, list(design.conditions)).assign(runs=replications)
     return Results(tables, max(table.runs.max() for table in tables.values()))
 
 
 def _sections(results: Results) -> list[Section]:
-    scheme, tables = _figure_2(), results.tables
-    three = [np.concatenate([scheme.chunks[i] for i in row]).mean() for row in _PRINTED_RESAMPLES]
-    drawn = scheme.estimate(np.mean, 100_000, SEED)
-    figure_2 = {
-        "measure": ["bias", "standard error"],
-        "printed": [0.0, 0.1],
-        "from_its_three_resamples": [np.mean(three).round(12), np.std(three, ddof=1)],
-        "exact": _exact_moments(scheme),
-        "ours": [drawn.bias, drawn.standard_error],
-        "ours_se": drawn.standard_error / np.sqrt([100_000, 200_000]),
-    }
+    """Return the parts of the report."""
+    tables = results.tables
+    with quietly():
+        scheme = bootstrap.Threshold(FIGURE_2)
     table_1 = tables["sizes"].query("length == 600").drop(columns="length")
     table_1.insert(1, "printed", table_1.process.map(TABLE_1))
     score = bootstrap.turing_score(11, 60)
@@ -96,14 +162,14 @@ def _sections(results: Results) -> list[Section]:
             "The five chunks are the paper's. Its bias and standard error are right for its three "
             "resamples, but not over all of them: cutting the last chunk keeps its high run, so "
             "the mean is biased upwards. Ours are from 100,000 resamples.",
-            pd.DataFrame(figure_2),
+            _figure_2_table(scheme),
             lambda figure: plots.pieces(figure.subplots(), scheme.chunks),
             2.6,
         ),
         Section(
             "Table 1",
-            "The best size for series of 600. The paper never defines its distance, so this can "
-            "agree only in kind. 'best' is our mean, and 'as_printed' how often we chose the "
+            "The best size for series of 600. The paper never defines its distance, so only the "
+            "pattern can agree. 'best' is our mean, and 'as_printed' how often we chose the "
             "printed size. Both find that AR(1) -0.9 needs several chunks, and that MA(4) and "
             "ARMA(1,1) usually need one. We seldom find its 4 for AR(5). Its yen series is not "
             "shipped.",
@@ -112,7 +178,7 @@ def _sections(results: Results) -> list[Section]:
         Section(
             "Chunk length against correlation",
             "As the paper says, chunks lengthen with the AR(1) coefficient. The curve is the exact "
-            "value for a long series, 2π / arccos φ.",
+            "value for a long series, 2 pi / arccos(phi).",
             tables["chunks"],
             partial(_draw_chunks, tables["chunks"]),
         ),
@@ -146,13 +212,16 @@ def _sections(results: Results) -> list[Section]:
 
 
 def _draw_chunks(table: pd.DataFrame, figure: Figure) -> None:
-    ax, phi = figure.subplots(), np.linspace(-0.92, 0.92, 101)
+    """Plot the measured lengths of a chunk, and the exact curve."""
+    ax = figure.subplots()
+    phi = np.linspace(-0.92, 0.92, 101)
     ax.plot(phi, 2 * np.pi / np.arccos(phi), color="black")
     ax.errorbar(table.phi, table.length, 2 * table.length_se, fmt="o")
-    ax.set(xlabel="AR(1) coefficient φ", ylabel="mean length of a chunk", ylim=(0, None))
+    ax.set(xlabel=r"AR(1) coefficient $\phi$", ylabel="mean length of a chunk", ylim=(0, None))
 
 
 def _draw_sizes(table: pd.DataFrame, figure: Figure) -> None:
+    """Plot the mean best size against the length of the series, for each process."""
     ax = figure.subplots()
     for marker, (name, rows) in zip("os^vD", table.groupby("process", sort=False), strict=True):
         ax.errorbar(rows.length, rows.best, 2 * rows.best_se, marker=marker, label=name)

@@ -50,3 +50,10 @@ def test_the_distribution_functions():
     gamma = stats.gamma(5, scale=2)
     cut = (gamma.cdf(np.clip(x, 1, 30)) - gamma.cdf(1)) / (gamma.cdf(30) - gamma.cdf(1))
     assert paper.cdf("skewed", x) == approx(cut, abs=1e-8)
+
+
+@pytest.mark.parametrize("function", [paper.pdf, paper.cdf])
+def test_missing_points_are_refused(function):
+    for x in np.ma.masked_equal([0, 1], 1), np.array([1, "NaT"], "m8[s]"):
+        with pytest.raises(ValueError, match="only numbers"):
+            function("normal", x)
