@@ -11,8 +11,6 @@ from course._core.inputs import Floats, as_domain, as_integer
 from course._core.rng import RNG, uniforms
 from course.variates._cdf import NEGLIGIBLE, DistributionFunction
 
-_HALVINGS = 64  # There are fewer than 2^64 floats, so this many halvings leave only one.
-
 
 def numerical_inversion(
     cdf: Any, n: int, domain: tuple[float, float] = (-np.inf, np.inf), rng: RNG = None
@@ -63,11 +61,13 @@ def numerical_inversion(
 
     # Start from an interval that is wide enough for every u: F(low) < u <= F(high). Its ends are
     # found by stepping outwards, with steps of 1, 2, 4, 8, ...
-    low, high = _starting_intervals(cdf, domain, u)
+    first, last = _starting_interval(cdf, domain, u)
 
     # All the n equations are solved together, so low, middle and high are arrays.
-    for _ in range(_HALVINGS):
-        middle = _middle_float(low, high)
+    low = np.full(n, first)
+    high = np.full(n, last)
+    for _ in range(_halvings_to_leave_one_float(first, last)):  # This is at most 64.
+        middle = _middle_float(low, high)  # Half of the interval's floats are on each side of it.
         reached = cdf(middle) >= u
         high = np.where(reached, middle, high)  # If F(middle) >= u, X is in the lower half.
         low = np.where(reached, low, middle)  # Otherwise X is in the upper half.
@@ -75,6 +75,11 @@ def numerical_inversion(
     # F is never evaluated at the lower end of the domain, so the float just above it stands for it.
     at_lower_end = high == np.nextafter(*domain)
     return np.where(at_lower_end, domain[0], high) + 0.0  # Adding 0.0 turns -0.0 into 0.0.
+
+
+def _halvings_to_leave_one_float(low: float, high: float) -> int:
+    left, right = rank(np.array([low, high]).view(np.int64)).tolist()
+    return (right - left).bit_length()
 
 
 def _middle_float(low: Floats, high: Floats) -> Floats:
@@ -86,13 +91,11 @@ def _middle_float(low: Floats, high: Floats) -> Floats:
     left = rank(low.view(np.int64))
     right = rank(high.view(np.int64))
     middle = (left >> 1) + (right >> 1) + (left & right & 1)  # (left + right) // 2 may overflow.
-    return rank(np.where(middle == left, right, middle)).view(float)
+    return rank(np.maximum(middle, np.minimum(left + 1, right))).view(float)
 
 
-def _starting_intervals(
-    cdf: Curve, domain: tuple[float, float], u: Floats
-) -> tuple[Floats, Floats]:
-    """Return the ends of an interval for each u, after checking that F rises between them."""
+def _starting_interval(cdf: Curve, domain: tuple[float, float], u: Floats) -> tuple[float, float]:
+    """Return an interval that holds the answer for every u, and check that F rises across it."""
     low, high = domain
     start = float(np.clip(0, np.nextafter(low, high), high))
     if low == -np.inf:
@@ -102,7 +105,7 @@ def _starting_intervals(
     fractions = np.linspace(0, 1, 257)[1:-1]
     grid = np.sort(np.clip(low * (1 - fractions) + high * fractions, low, high))
     require_rising(grid, cdf(grid))
-    return np.full(u.size, low), np.full(u.size, high)
+    return low, high
 
 
 def _step_out(cdf: Curve, start: float, end: float, p: float) -> float:

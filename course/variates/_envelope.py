@@ -62,7 +62,7 @@ class Curves:
         self._quantile = OnArrays(proposal, "proposal.ppf", method="ppf")
         self._f = OnArrays(density, "density", method="pdf")
         self._g = OnArrays(proposal, "proposal.pdf", method="pdf")
-        self._squeeze = OnArrays(np.zeros_like if squeeze is None else squeeze, "squeeze")
+        self._squeeze = None if squeeze is None else OnArrays(squeeze, "squeeze")
         self._check = check
         # Probabilities that have been examined, and whether a formula fails at their quantiles.
         self._examined = _PROBES
@@ -79,7 +79,7 @@ class Curves:
         return _values(self._g, x)
 
     def squeeze(self, x: Floats) -> Floats:
-        return _values(self._squeeze, x)
+        return np.zeros(x.size) if self._squeeze is None else _values(self._squeeze, x)
 
     def verify(self, v: Floats, x: Floats, squeeze: Floats, f: Floats, envelope: Floats) -> None:
         """Require squeeze <= f <= envelope at the candidates x, which came from the uniforms v."""

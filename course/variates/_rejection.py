@@ -157,7 +157,7 @@ class Rejection:
         accepted = squeezed.copy()
 
         # Step 2: each of the other points is accepted if it is under the density f.
-        others = ~squeezed
+        others = np.flatnonzero(~squeezed)
         f = curves.f(x[others])
         accepted[others] = height[others] < f
 
