@@ -1,91 +1,261 @@
-"""Schemes whose pieces pay no attention to the values."""
+"""The schemes whose pieces are blocks: stretches of the trace, cut with no regard to its values."""
 
 import math
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from course._core.inputs import as_integer, as_number
+from course._core.inputs import Floats, as_integer, as_number
 from course._core.rng import Draw
 from course._core.series import as_varying, standardised
 from course._core.warnings import warn
-from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, choose
+from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, random_integers
 
 
 def block_length(x: ArrayLike, stationary: bool = False) -> float:
-    """Politis and White's estimate of the best block length for the variance of a mean.
+    """Estimate the best block length for the variance of a mean, by Politis and White's method.
 
-    It is for fixed blocks, or for the stationary bootstrap's mean length. ``arch`` computes it.
+    Short blocks lose the covariance between neighbouring values, and long blocks give a noisy
+    answer. The best compromise has the form::
+
+        b = C n^(1/3)
+
+    The constant C is estimated from the autocorrelations of the trace, by the package ``arch``.
+    See chapter 09.
+
+    Parameters
+    ----------
+    x : array_like
+        The trace, with at least 20 values.
+    stationary : bool
+        If true, give the best mean length for `Stationary`. Otherwise give the best length for
+        `MovingBlock` and `CircularBlock`, which is about 14% longer.
+
+    Returns
+    -------
+    float
+        A length of at least 1, to pass as a scheme's ``size``. Blocks of fixed length round it up.
+
+    Examples
+    --------
+    >>> from course import bootstrap, processes
+    >>> x = processes.ARMA([0.7]).simulate(500, rng=1)
+    >>> b = bootstrap.block_length(x)
+    >>> 12 < b < 13
+    True
+    >>> bootstrap.CircularBlock(x, b).size
+    13
     """
     from arch.bootstrap import optimal_block_length
 
-    if (z := standardised(as_varying(x))[0]).size < 20:
-        raise ValueError("An automatic block length needs 20 values. Give the scheme a size.")
+    x = as_varying(x)
+    if x.size < 20:
+        raise ValueError(
+            f"An automatic block length needs at least 20 values, but the trace has {x.size}. "
+            "Choose the length yourself, and pass it to the scheme as size."
+        )
+
+    z, _, _ = standardised(x)  # The best length does not depend on the unit or the origin.
     with np.errstate(all="ignore"):
-        length = optimal_block_length(z)["stationary" if stationary else "circular"].iloc[0]
-    return float(np.fmax(length, 1))
+        lengths = optimal_block_length(z).iloc[0]
+    return float(np.fmax(lengths["stationary" if stationary else "circular"], 1))
 
 
 class MovingBlock(Scheme):
-    """Künsch's, and Liu and Singh's: pieces of ``size`` values, from anywhere that they fit.
+    """The moving block bootstrap of Kuensch, and of Liu and Singh.
 
-    Values near the ends are in fewer blocks, and so are drawn less often. By default the size is
-    ``block_length(x)``, rounded up.
+    A block is any b successive values of the trace, so a trace of n values has n - b + 1 blocks.
+    A resample joins blocks that are drawn with equal probability, and is cut to length n. Values
+    near the ends of the trace are in fewer blocks, so they are drawn less often. See chapter 09.
+
+    Parameters
+    ----------
+    x : array_like
+        The trace: the observations in time order.
+    size : int or float, optional
+        The block length b. A fraction is rounded up. The default is ``block_length(x)``.
+
+    Attributes
+    ----------
+    size : int
+        The block length that is used.
+
+    Examples
+    --------
+    >>> from course import bootstrap
+    >>> bootstrap.MovingBlock([0, 1, 2, 3, 4, 5, 6], size=3).resample(1, rng=1).tolist()
+    [[2.0, 3.0, 4.0, 4.0, 5.0, 6.0, 0.0]]
     """
 
-    _WRAPS = False
-
-    def __init__(self, x: ArrayLike, size: int | None = None) -> None:
-        super().__init__(x)
-        self.size = math.ceil(block_length(x)) if size is None else as_integer(size, "size", low=1)
-        self._length = _checked(self.size, self.x.size)
+    @staticmethod
+    def _one_resample(x: Floats, b: int, rng: Generator) -> list[float]:
+        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        n = len(x)
+        resample: list[float] = []
+        while len(resample) < n:
+            start = int(rng.random() * (n - b + 1))  # Any start at which a whole block fits.
+            resample.extend(x[start : start + b])
+        return resample[:n]
 
     def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, int]:
-        places = self.x.size if self._WRAPS else self.x.size - self.size + 1
-        return choose(draw, rows, columns, places), self.size
-
-    def _enough(self, n: int) -> int:
-        return -(-n // self.size)
-
-
-class CircularBlock(MovingBlock):
-    """Politis and Romano's: blocks may wrap from the end to the start, so no value is favoured."""
-
-    _WRAPS = True
-
-
-class IID(MovingBlock):
-    """Efron's bootstrap: single values. It is right only if they are independent."""
-
-    def __init__(self, x: ArrayLike) -> None:
-        super().__init__(x, 1)
-
-
-class Stationary(Scheme):
-    """Politis and Romano's: circular blocks, whose lengths are geometric with mean ``size``.
-
-    By default that is ``block_length(x, stationary=True)``.
-    """
+        """The fast form: the starts and the length of the blocks, for many resamples at once."""
+        return random_integers(draw, rows, columns, below=self.x.size - self.size + 1), self.size
 
     def __init__(self, x: ArrayLike, size: float | None = None) -> None:
         super().__init__(x)
-        self.size = block_length(x, stationary=True) if size is None else as_number(size, "size")
-        self._length = _checked(self.size, self.x.size)
+        if size is None:
+            size = block_length(self.x)
+        if isinstance(size, float | np.floating):
+            size = math.ceil(size) if as_number(size, "size") >= 1 else 0
+        self.size = as_integer(size, "size")
+        _check_length(self.size, self.x.size)
+        self._length = self.size
+
+    def _pieces_needed(self, n: int) -> int:
+        return math.ceil(n / self.size)
+
+
+class CircularBlock(MovingBlock):
+    """The circular block bootstrap of Politis and Romano.
+
+    A block is b successive values, and it may wrap round from the end of the trace to its start.
+    So a trace of n values has n blocks, and every value is in b of them. A resample joins blocks
+    that are drawn with equal probability, and is cut to length n. See chapter 09.
+
+    Parameters
+    ----------
+    x : array_like
+        The trace: the observations in time order.
+    size : int or float, optional
+        The block length b. A fraction is rounded up. The default is ``block_length(x)``.
+
+    Examples
+    --------
+    The second block, 6 0 1, wraps round the end.
+
+    >>> from course import bootstrap
+    >>> bootstrap.CircularBlock([0, 1, 2, 3, 4, 5, 6], size=3).resample(1, rng=1).tolist()
+    [[3.0, 4.0, 5.0, 6.0, 0.0, 1.0, 1.0]]
+    """
+
+    @staticmethod
+    def _one_resample(x: Floats, b: int, rng: Generator) -> list[float]:
+        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        n = len(x)
+        resample: list[float] = []
+        while len(resample) < n:
+            start = int(rng.random() * n)
+            resample.extend(x[(start + i) % n] for i in range(b))  # % n wraps round the end.
+        return resample[:n]
+
+    def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, int]:
+        """The fast form: the starts and the length of the blocks, for many resamples at once."""
+        return random_integers(draw, rows, columns, below=self.x.size), self.size
+
+
+class IID(MovingBlock):
+    """Efron's ordinary bootstrap, for independent and identically distributed (i.i.d.) values.
+
+    A resample is n values that are drawn from the n observations, with equal probability and with
+    replacement. This destroys any autocorrelation, so for dependent data the standard errors are
+    wrong. See chapter 09.
+
+    Parameters
+    ----------
+    x : array_like
+        The observations.
+
+    Examples
+    --------
+    >>> from course import bootstrap
+    >>> bootstrap.IID([1, 2, 9]).resample(2, rng=1).tolist()
+    [[2.0, 9.0, 1.0], [9.0, 1.0, 2.0]]
+    """
+
+    @staticmethod
+    def _one_resample(x: Floats, rng: Generator) -> list[float]:  # type: ignore[override]
+        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        n = len(x)
+        return [x[int(rng.random() * n)] for _ in range(n)]
+
+    def __init__(self, x: ArrayLike) -> None:
+        # The fast form, for many resamples at once, is the moving block bootstrap with blocks of 1.
+        super().__init__(x, size=1)
+
+
+class Stationary(Scheme):
+    """The stationary bootstrap of Politis and Romano.
+
+    It is the circular block bootstrap with blocks of random length. After each value, the block
+    ends with probability p = 1/b. So the length L has a geometric distribution with mean b::
+
+        P(L = k) = p (1 - p)^(k - 1),  for k = 1, 2, 3, ...
+
+    A join between two blocks is then equally likely at every position. See chapter 09.
+
+    Parameters
+    ----------
+    x : array_like
+        The trace: the observations in time order.
+    size : float, optional
+        The mean block length b. The default is ``block_length(x, stationary=True)``.
+
+    Attributes
+    ----------
+    size : float
+        The mean block length that is used.
+
+    Examples
+    --------
+    Each pair is the start of a block and its length.
+
+    >>> from course import bootstrap
+    >>> bootstrap.Stationary([0, 1, 2, 3, 4, 5, 6], size=3).steps(rng=1)
+    [(3, 2), (6, 5)]
+    """
+
+    @staticmethod
+    def _one_resample(x: Floats, b: float, rng: Generator) -> list[float]:
+        """The algorithm in plain form. ``resample`` uses the uniforms in another order."""
+        n = len(x)
+        p = 1 / b
+        resample: list[float] = []
+        while len(resample) < n:
+            start = int(rng.random() * n)
+            u = rng.random()
+            # Draw the geometric length by inversion.
+            length = 1 + int(math.log(u) / math.log(1 - p)) if p < 1 else 1
+            resample.extend(x[(start + i) % n] for i in range(length))  # % n wraps round the end.
+        return resample[:n]
 
     def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, Integers]:
-        starts = choose(draw, rows, columns, self.x.size)
-        scale = 1 / math.log1p(-1 / self.size) if self.size > 1 else 0
-        extra = np.log(draw(rows * columns)).reshape(rows, columns) * scale
-        return starts, 1 + extra.astype(np.intp)
+        """The fast form: the starts and the lengths of the blocks, for many resamples at once."""
+        starts = random_integers(draw, rows, columns, below=self.x.size)
+        u = draw(rows * columns).reshape(rows, columns)
+        p = 1 / self.size
+        scale = 1 / math.log1p(-p) if p < 1 else 0
+        return starts, 1 + (np.log(u) * scale).astype(np.intp)
+
+    def __init__(self, x: ArrayLike, size: float | None = None) -> None:
+        super().__init__(x)
+        if size is None:
+            size = block_length(self.x, stationary=True)
+        self.size = as_number(size, "size")
+        _check_length(self.size, self.x.size)
+        self._length = self.size
 
 
-def _checked(size: float, n: int) -> float:
+def _check_length(size: float, n: int) -> None:
+    """Refuse a block length that is impossible, and warn of one that leaves little to chance."""
     if not 1 <= size < n:
         raise ValueError(
-            f"size is {size:g}, but a block must have at least 1 value, and be shorter than the "
-            f"series, which has {n:,}. Choose another size, or leave it out."
+            "A block must have at least 1 value, and must be shorter than the series, which has "
+            f"{n:,}. Choose a size in that range, or leave size out to get an automatic length."
         )
     if size > max(n / 2, 1):
-        message = f"Blocks of {size:g} from {n:,} values give nearly the same resample every time."
-        warn(message, BootstrapWarning)
-    return size
+        warn(
+            f"Blocks of {size:g} values from a trace of {n:,} give nearly the same resample every "
+            "time, so the standard errors will be too small. Choose a smaller size.",
+            BootstrapWarning,
+        )

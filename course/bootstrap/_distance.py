@@ -1,4 +1,4 @@
-"""How unlike two series are. Kim and Kim promise such a distance and define none: this is ours."""
+"""How different two series are. Kim and Kim do not define their distance, so this one is ours."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,30 +11,59 @@ LAGS = 20
 
 
 def distance(x: ArrayLike, y: ArrayLike, lags: int = LAGS) -> float:
-    """The root of the summed squared differences of the first ``lags`` autocorrelations.
+    """Measure how different the autocorrelations of two series are.
 
-    It sees linear dependence only, and is blind to the level, the spread and the histogram.
+    With r_k for the sample autocorrelation at lag k::
+
+        d(x, y) = sqrt(sum over k = 1, ..., lags of (r_k(x) - r_k(y))^2)
+
+    The distance sees only linear dependence. It does not see a difference in the mean, the
+    variance, the histogram or the direction of time. See chapter 10.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The two series, in time order. Their lengths may differ.
+    lags : int
+        The number of autocorrelations to compare.
+
+    Returns
+    -------
+    float
+        The distance, which is 0 if the two series have the same autocorrelations.
+
+    Examples
+    --------
+    >>> from course import bootstrap
+    >>> round(bootstrap.distance([2, 4, 7, 8, 6, 3], [2, 8, 3, 7, 4, 6], lags=2), 2)
+    1.49
     """
     lags = as_integer(lags, "lags", low=1)
-    first, second = (as_varying(s, lags + 1, name)[None] for s, name in ((x, "x"), (y, "y")))
-    return float(np.linalg.norm(correlograms(first, lags) - correlograms(second, lags)))
+    x = as_varying(x, at_least=lags + 1, name="x")
+    y = as_varying(y, at_least=lags + 1, name="y")
+
+    differences = correlograms(x, lags) - correlograms(y, lags)
+    return float(np.sqrt(np.sum(differences**2)))
 
 
-def between(points: Floats) -> Floats:
-    """The distance between each pair of correlograms."""
-    first, second = np.triu_indices(len(points), 1)
-    return np.linalg.norm(points[first] - points[second], axis=1)
+def pairwise_distances(r: Floats) -> Floats:
+    """Return the distance between each pair of correlograms, which are the rows of ``r``."""
+    first, second = np.triu_indices(len(r), 1)
+    return np.linalg.norm(r[first] - r[second], axis=1)
 
 
-def between_parts(points: Floats) -> Floats:
-    """The same for the parts of one trace, which must differ to be of any use."""
-    if not (distances := between(points)).any():
+def distances_between_parts(r: Floats) -> Floats:
+    """Return the pairwise distances for the parts of a trace, which must not all be 0."""
+    distances = pairwise_distances(r)
+    if distances.max() < 1e-9:  # Anything smaller is rounding error.
         raise ValueError(
-            "All the parts of the trace are alike, so it repeats. Resample one period."
+            "All the parts of the trace have the same autocorrelations, so it repeats itself and "
+            "shows no randomness. Use only one period of it as the trace."
         )
     return distances
 
 
 def parts_of(x: Floats, parts: int) -> Floats:
-    """Equal sub-series, one to a row. The few values left over at the end are not used."""
-    return x[: x.size // parts * parts].reshape(parts, -1)
+    """Cut x into equal sub-series, one in each row. Values left over at the end are not used."""
+    length = x.size // parts
+    return x[: parts * length].reshape(parts, length)

@@ -1,10 +1,7 @@
-"""A statistic on the trace and on its resamples, and what follows from those."""
+"""What the bootstrap's replicates say about a statistic."""
 
-import inspect
 import math
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,86 +9,104 @@ from course._core.inputs import Floats, as_level, as_option
 from course._core.report import Layout, Report, to_precision
 from course._core.series import standardised
 
+_METHODS = ("percentile", "basic")
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Estimate(Report):
-    """The statistic's ``value`` on the trace, and its ``replicates`` on the resamples."""
+    """A statistic's value, bias, standard error and intervals, as ``Scheme.estimate`` gives them.
+
+    A *replicate* is the statistic computed on one resample. The replicates scatter round the value
+    on the trace much as that value scatters round the truth. So, with B replicates::
+
+        bias           = mean of the replicates - value
+        standard error = sqrt(sum of (replicate - mean of the replicates)^2 / (B - 1))
+
+    See chapter 09.
+
+    Attributes
+    ----------
+    value : float
+        The statistic computed on the trace itself.
+    replicates : numpy.ndarray
+        The statistic computed on each of the B resamples.
+
+    Examples
+    --------
+    Over all 27 possible resamples, the exact bias is 1.56 and the exact standard error is 3.25.
+
+    >>> import numpy as np
+    >>> from course import bootstrap
+    >>> estimate = bootstrap.IID([1, 2, 9]).estimate(np.median, 20_000, rng=1)
+    >>> estimate.value, round(estimate.bias, 1), round(estimate.standard_error, 1)
+    (2.0, 1.6, 3.2)
+    >>> estimate.interval(0.9)
+    (1.0, 9.0)
+    """
 
     value: float
     replicates: Floats
 
     @property
     def bias(self) -> float:
-        """The replicates' mean, less the value."""
-        return standardised(self.replicates)[1] - self.value
+        """The mean of the replicates, minus the value on the trace."""
+        _, mean, _ = standardised(self.replicates)  # Unlike np.mean, this cannot overflow.
+        return mean - self.value
 
     @property
     def standard_error(self) -> float:
-        """The replicates' standard deviation."""
+        """The standard deviation of the replicates."""
+        # replicates = mean + unit * z, and the squares of z cannot overflow.
         z, _, unit = standardised(self.replicates)
-        return unit * float(z.std(ddof=1))
+        return unit * float(np.std(z, ddof=1))
 
     def interval(self, level: float = 0.95, method: str = "percentile") -> tuple[float, float]:
-        """The middle of the replicates or, for "basic", its mirror image in the value."""
+        """Give a confidence interval for the quantity that the statistic estimates.
+
+        Let low and high be the (1 - level)/2 and (1 + level)/2 quantiles of the replicates::
+
+            percentile interval = (low, high)
+            basic interval      = (2 value - high, 2 value - low)
+
+        Parameters
+        ----------
+        level : float
+            The confidence level.
+        method : {"percentile", "basic"}
+            The basic interval is the percentile interval reflected in the value. The two agree
+            when the replicates are symmetric about the value.
+
+        Returns
+        -------
+        (float, float)
+            The lower and the upper end of the interval.
+        """
         tail = (1 - as_level(level)) / 2
-        if self.replicates.size < (needed := math.ceil(1 / tail - 1e-9)):
+        as_option(method, "method", _METHODS)
+        needed = math.ceil(1 / tail - 1e-9)  # Each tail must hold at least one replicate.
+        if self.replicates.size < needed:
             raise ValueError(
                 f"{self.replicates.size:,} resamples are too few for level={level:g}. Use a count "
                 f"of at least {needed:,}, and preferably {50 * needed:,}."
             )
+
         low, high = np.quantile(self.replicates, [tail, 1 - tail]).tolist()
-        if as_option(method, "method", ("percentile", "basic")) == "basic":
+        if method == "basic":
             return self.value - (high - self.value), self.value - (low - self.value)
         return low, high
 
     def _layout(self) -> Layout:
-        show, count = to_precision(self.standard_error), self.replicates.size
-        fine = to_precision(10 * (error := self.standard_error / count**0.5))
+        count = self.replicates.size
+        monte_carlo_error = self.standard_error / math.sqrt(count)
+        show = to_precision(self.standard_error)
+        show_bias = to_precision(10 * monte_carlo_error)
         rows = [
             ("value", show(self.value)),
-            ("bias", f"{fine(self.bias)} ± {fine(error)}"),
+            ("bias", f"{show_bias(self.bias)} ± {show_bias(monte_carlo_error)}"),
             ("standard error", show(self.standard_error)),
         ]
-        for method in ("percentile", "basic") * (count >= 40):
-            rows.append((f"95% {method}", " to ".join(map(show, self.interval(0.95, method)))))
+        if count >= 40:  # A 95% interval needs this many.
+            for method in _METHODS:
+                low, high = self.interval(0.95, method)
+                rows.append((f"95% {method} interval", f"{show(low)} to {show(high)}"))
         return Layout(f"Bootstrap estimate, from {count:,} resamples", rows)
-
-
-def apply(statistic: Callable[..., Any], x: Floats, batches: Iterable[Floats]) -> Estimate:
-    if not callable(statistic):
-        raise ValueError(
-            f"statistic must be a function, such as np.mean without brackets, not {statistic!r}."
-        )
-
-    def one(series: Floats) -> float:
-        result = statistic(series.copy())  # it might sort in place
-        if np.ndim(result) or np.asarray(result).dtype.kind not in "biuf":
-            raise ValueError(
-                f"The statistic must return one number, but it returned a {type(result).__name__}. "
-                "For several, call estimate once for each, with the same seed."
-            )
-        return float(result)
-
-    value, together, parts = one(x), _takes_axis(statistic), list[Any]()
-    for batch in batches:
-        if together and not parts:  # trust axis= only if it gives what one call gives
-            trial = np.asarray(statistic(batch[:2].copy(), axis=1))
-            rows = [one(row) for row in batch[:2]]
-            together = trial.shape == np.shape(rows) and np.allclose(trial, rows, 1e-9, 0)
-        parts.append(statistic(batch, axis=1) if together else [one(row) for row in batch])
-    replicates = np.concatenate(parts, dtype=float)
-    if bad := np.count_nonzero(~np.isfinite(replicates)) or not math.isfinite(value):
-        where = f"{bad:,} of the resamples" if math.isfinite(value) else "the trace itself"
-        raise ValueError(
-            f"The statistic is not a finite number on {where}. Make it handle every case, such as "
-            "a resample whose values are all equal."
-        )
-    replicates.flags.writeable = False
-    return Estimate(value, replicates)
-
-
-def _takes_axis(statistic: Callable[..., Any]) -> bool:
-    try:
-        return "axis" in inspect.signature(statistic).parameters
-    except (TypeError, ValueError):
-        return False

@@ -1,150 +1,243 @@
-"""Schemes that cut the trace where it crosses a threshold."""
+"""The schemes that cut the trace where it crosses a threshold."""
 
+import math
+from itertools import groupby
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from course._core.inputs import Floats, as_integer, as_number, as_option
+from course._core.inputs import Floats, as_integer
+from course._core.report import counted
 from course._core.rng import Draw
-from course._core.series import safely, standardised
 from course._core.warnings import warn
-from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, choose
+from course.bootstrap._crossings import as_threshold, run_edges
+from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, random_integers
+from course.bootstrap._tuning_result import Tuning
 
-FEW = 10  # pieces
-
-
-def as_threshold(x: Floats, threshold: Any) -> float:
-    if not isinstance(threshold, str):
-        return as_number(threshold, "threshold")
-    if as_option(threshold, "threshold", ("mean", "median")) == "median":
-        return safely(np.median, x)
-    centre, unit = standardised(x)[1:]
-    tied = x[abs(x - centre).argmin()]  # rounding must not decide which side a tie is on
-    return float(tied) if abs(tied - centre) < 1e-12 * unit else centre
-
-
-def run_edges(x: Floats, threshold: float) -> Integers:
-    """Where each run begins, and where the last ends. A tie is low."""
-    return np.concatenate([[0], np.flatnonzero(np.diff(x > threshold)) + 1, [x.size]])
-
-
-def count_chunks(x: Floats, threshold: Any = "mean") -> int:
-    return (run_edges(x, as_threshold(x, threshold)).size - 1) // 2
+FEWEST_PIECES = 10  # With fewer pieces than this, the resamples are too much alike.
 
 
 class _Crossings(Scheme):
+    """A scheme that knows where the trace crosses its threshold."""
+
     def __init__(self, x: ArrayLike, threshold: Any) -> None:
         super().__init__(x)
         self.threshold = as_threshold(self.x, threshold)
         self._edges = run_edges(self.x, self.threshold)
-        if (crossings := self._edges.size - 2) < 3:
-            remedy = (
-                "Choose a threshold nearer the middle, remove any trend, or use a longer trace."
-            )
+        crossings = self._edges.size - 2
+        if crossings < 3:
+            remedy = "Choose a threshold nearer the middle, remove any trend or use a longer trace."
             if self.threshold == self.x.max():
-                remedy = "It equals the largest value, and ties are low. Use the mean."
+                remedy = "No value is above this threshold. Use the mean as the threshold instead."
             raise ValueError(
-                f"Crossings of the threshold {self.threshold:g}: {crossings}. Two chunks need at "
-                f"least 3. {remedy}"
+                f"The trace crosses the threshold {self.threshold:g} only "
+                f"{counted(crossings, 'time')}, but two chunks need at least 3 crossings. {remedy}"
             )
 
     def __repr__(self) -> str:
         return f"{super().__repr__()}, cut at the threshold {self.threshold:.6g}"
 
-    def _warn_if_few(self, count: int, what: str, remedy: str) -> None:
-        if count < FEW:
-            warn(
-                f"The trace has only {count} {what}, so its resamples are much alike and its "
-                f"standard errors too small. {remedy}",
-                BootstrapWarning,
-            )
-
 
 class Threshold(_Crossings):
-    """Kim's threshold bootstrap. A *chunk* is a run on one side, and the next run on the other.
+    """Kim's threshold bootstrap, which lets the data choose where the trace is cut.
 
-    A value equal to the threshold is low. If a single run is left at the end, it joins the last
-    chunk, so that every value can be drawn.
+    The threshold splits the trace into *runs*: stretches of values that are all above it (high),
+    or all at or below it (low). A *chunk* is one run together with the next. A resample joins
+    chunks that are drawn with equal probability, and is cut to the length of the trace. So the
+    joins are crossings of the threshold, as they were in the trace. See chapter 09.
 
     Parameters
     ----------
-    x : series
-    threshold : "mean", "median" or a number
-    size : int
-        How many successive chunks make one piece. Chunks left over make a last, shorter piece.
+    x : array_like
+        The trace: the observations in time order.
+    threshold : "mean", "median", float or Tuning
+        The level at which the trace is cut. A value that equals it, apart from rounding, is low.
+        The result of `tune` may be given here, and then sets both the threshold and the size.
+    size : int or Tuning
+        The number of successive chunks that are drawn together, as one piece. Use more than 1 when
+        chunks are short, as they are with negative autocorrelation. `tune` chooses a size.
     overlapping : bool
-        Let a piece begin at *any* chunk, and wrap round the end. With size 1 it changes nothing.
+        If true, a piece may start at any chunk, and may wrap round from the last chunk to the
+        first. With size 1, this changes nothing.
 
     Attributes
     ----------
-    chunks : list of arrays
     threshold : float
+        The level that is used.
+    size : int
+        The number of chunks in a piece.
+
+    Examples
+    --------
+    >>> from course import bootstrap
+    >>> x = [4, 1, 5, 6, 2, 1, 7, 3] * 4
+    >>> scheme = bootstrap.Threshold(x, threshold=3)
+    >>> [chunk.tolist() for chunk in scheme.chunks[:3]]
+    [[4.0, 1.0], [5.0, 6.0, 2.0, 1.0], [7.0, 3.0]]
+    >>> scheme.resample(1, rng=1)[0, :8].tolist()
+    [4.0, 1.0, 7.0, 3.0, 5.0, 6.0, 2.0, 1.0]
     """
 
-    def __init__(
-        self, x: ArrayLike, threshold: Any = "mean", size: int = 1, *, overlapping: bool = False
-    ) -> None:
-        super().__init__(x, threshold)
-        n, self.size = self.x.size, as_integer(size, "size", low=1)
-        self._cuts = cuts = self._edges[:-2:2]
-        if self.size >= cuts.size:
-            raise ValueError(
-                f"size is {self.size}, but the trace has only {cuts.size} chunks, so every "
-                "resample would be a copy. Choose a smaller size."
-            )
+    @staticmethod
+    def _one_resample(
+        x: Floats, threshold: float, size: int, overlapping: bool, rng: Generator
+    ) -> list[float]:
+        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        # Step 1: split the trace into runs, which are high and low in turn.
+        runs = [list(run) for _, run in groupby(x, key=lambda value: value > threshold)]
+
+        # Step 2: a chunk is a run and the next. A single run left at the end joins the last chunk.
+        chunks = [runs[i] + runs[i + 1] for i in range(0, len(runs) - 1, 2)]
+        if len(runs) % 2 == 1:
+            chunks[-1] += runs[-1]
+
+        # Step 3: a piece is `size` successive chunks. Without overlap, the last may have fewer.
         if overlapping:
-            self._starts, ends = cuts, np.append(cuts, cuts + n)[self.size :][: cuts.size]
+            pieces = [(chunks + chunks)[i : i + size] for i in range(len(chunks))]
         else:
-            self._starts, ends = cuts[:: self.size], np.append(cuts[self.size :: self.size], n)
+            pieces = [chunks[i : i + size] for i in range(0, len(chunks), size)]
+
+        # Step 4: draw pieces with equal probability, join them, and cut off the excess.
+        resample: list[float] = []
+        while len(resample) < len(x):
+            piece = pieces[int(rng.random() * len(pieces))]
+            for chunk in piece:
+                resample.extend(chunk)
+        return resample[: len(x)]
+
+    # The fast form follows. It does steps 1 to 3 once, and keeps only positions in the trace.
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        threshold: Any = "mean",
+        size: int | Tuning = 1,
+        *,
+        overlapping: bool = False,
+    ) -> None:
+        threshold, self.size = _as_threshold_and_size(threshold, size)
+        super().__init__(x, threshold)  # This sets _edges: where each run starts, and then n.
+        self._cuts = self._edges[:-2:2]  # A chunk starts at every second run.
+        _check_pieces(self._cuts.size, self.size)
+
+        n = self.x.size
+        if overlapping:
+            self._starts = self._cuts
+            ends = np.append(self._cuts[self.size :], n + self._cuts[: self.size])
+        else:
+            self._starts = self._cuts[:: self.size]
+            ends = np.append(self._starts[1:], n)
         self._lengths = ends - self._starts
         self._length = float(self._lengths.mean())
         self._spread = float(self._lengths.std()) / self._length
-        if self.size == 1:
-            self._warn_if_few(cuts.size, "chunks", "Use a longer trace.")
-        else:
-            self._warn_if_few(self._count, f"pieces of {self.size} chunks", "Use a smaller size.")
 
-    @property
-    def _count(self) -> int:
-        """How many separate pieces there are."""
-        return -(-self._cuts.size // self.size)
+    def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, Integers]:
+        """Step 4 for many resamples at once: the starts and the lengths of the pieces drawn."""
+        chosen = random_integers(draw, rows, columns, below=self._starts.size)
+        return self._starts.take(chosen), self._lengths.take(chosen)
 
     @property
     def chunks(self) -> list[Floats]:
-        """The trace, cut into its chunks."""
+        """The chunks of the trace, as a list of arrays."""
         return np.split(self.x, self._cuts[1:])
-
-    def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, Integers]:
-        which = choose(draw, rows, columns, self._starts.size)
-        return self._starts.take(which), self._lengths.take(which)
-
-
-class Inspected(Threshold):
-    """For a trace whose trend or season has been reported already, or does not matter."""
-
-    def _inspect(self) -> None:
-        pass
 
 
 class ThresholdRuns(_Crossings):
-    """Single runs as the pieces, high and low by turns, beginning on the side that the trace does.
+    """The threshold bootstrap with single runs as its pieces, in place of chunks.
 
-    This gives more variety than chunks, and loses any link between a run and the next.
+    A *run* is a stretch of values that are all above the threshold (high), or all at or below it
+    (low). A resample takes a high run and a low run in turn, and starts on the same side as the
+    trace does. More different resamples are possible than with `Threshold`, but any dependence
+    between one run and the next is lost. See chapter 10.
+
+    Parameters
+    ----------
+    x : array_like
+        The trace: the observations in time order.
+    threshold : "mean", "median" or float
+        The level at which the trace is cut. A value that equals it, apart from rounding, is low.
+
+    Attributes
+    ----------
+    threshold : float
+        The level that is used.
+
+    Examples
+    --------
+    >>> from course import bootstrap
+    >>> x = [4, 1, 5, 6, 2, 1, 7, 3] * 4
+    >>> [run.tolist() for run in bootstrap.ThresholdRuns(x, threshold=3).runs[:4]]
+    [[4.0], [1.0], [5.0, 6.0], [2.0, 1.0]]
     """
 
+    @staticmethod
+    def _one_resample(x: Floats, threshold: float, rng: Generator) -> list[float]:
+        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        runs = [list(run) for _, run in groupby(x, key=lambda value: value > threshold)]
+        this_side = runs[0::2]  # These runs are on the side on which the trace starts.
+        other_side = runs[1::2]
+
+        resample: list[float] = []
+        while len(resample) < len(x):
+            resample.extend(this_side[int(rng.random() * len(this_side))])
+            this_side, other_side = other_side, this_side
+        return resample[: len(x)]
+
+    def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, Integers]:
+        """The fast form: the starts and the lengths of the runs, for many resamples at once."""
+        side = np.arange(columns) % 2  # Side 0 has the runs 0, 2, 4, ... and side 1 has the others.
+        runs_on_side = (self._lengths.size + 1 - side) // 2
+        chosen = 2 * random_integers(draw, rows, columns, below=runs_on_side) + side
+        return self._edges.take(chosen), self._lengths.take(chosen)
+
     def __init__(self, x: ArrayLike, threshold: Any = "mean") -> None:
-        super().__init__(x, threshold)
+        super().__init__(x, threshold)  # This sets _edges: where each run starts, and then n.
         self._lengths = np.diff(self._edges)
         self._length = float(self._lengths.mean())
-        self._warn_if_few(self._lengths.size // 2, "pairs of runs", "Use a longer trace.")
+        _warn_if_few(self._lengths.size // 2, "pairs of runs", "Use a longer trace.")
 
     @property
     def runs(self) -> list[Floats]:
-        """The trace, cut into its runs."""
+        """The runs of the trace, as a list of arrays."""
         return np.split(self.x, self._edges[1:-1])
 
-    def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, Integers]:
-        side = np.arange(columns) % 2
-        which = 2 * choose(draw, rows, columns, (self._lengths.size + 1 - side) // 2) + side
-        return self._edges.take(which), self._lengths.take(which)
+
+def _as_threshold_and_size(threshold: Any, size: Any) -> tuple[Any, int]:
+    """Return the two settings, either of which may have been given as the result of ``tune``."""
+    if isinstance(threshold, Tuning):
+        if size != 1:
+            raise ValueError("The result of tune already sets the size, so leave size out.")
+        return threshold.threshold, threshold.size
+    if isinstance(size, Tuning):
+        if size.threshold != threshold:
+            warn(
+                f"The size was tuned for the threshold {size.threshold!r}, but is used here with "
+                f"the threshold {threshold!r}. To use the tuned one, write Threshold(x, tuning).",
+                BootstrapWarning,
+            )
+        return threshold, size.size
+    return threshold, as_integer(size, "size", low=1)
+
+
+def _check_pieces(chunks: int, size: int) -> None:
+    """Refuse a size that leaves only one piece, and warn of one that leaves only a few."""
+    if size >= chunks:
+        raise ValueError(
+            f"size is {size}, but the trace has only {chunks} chunks, so every resample would be a "
+            "copy of the trace. Choose a smaller size."
+        )
+    if size == 1:
+        _warn_if_few(chunks, "chunks", "Use a longer trace.")
+    else:
+        _warn_if_few(math.ceil(chunks / size), f"pieces of {size} chunks", "Use a smaller size.")
+
+
+def _warn_if_few(count: int, pieces: str, remedy: str) -> None:
+    if count < FEWEST_PIECES:
+        warn(
+            f"The trace has only {count} {pieces}, so its resamples will be too much alike, and "
+            f"the standard errors too small. {remedy}",
+            BootstrapWarning,
+        )

@@ -1,8 +1,8 @@
-"""Choose the threshold bootstrap's size from one trace."""
+"""Choose the size of the threshold bootstrap's pieces, from one trace."""
 
+import math
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,60 +11,16 @@ from numpy.typing import ArrayLike
 
 from course._core.correlation import correlograms
 from course._core.inputs import Floats, as_integer, as_sizes
-from course._core.report import Layout, Report
 from course._core.rng import RNG, uniforms
 from course._core.series import as_varying
-from course.bootstrap._distance import LAGS, between_parts, parts_of
+from course.bootstrap._crossings import count_chunks
+from course.bootstrap._distance import LAGS, distances_between_parts, parts_of
 from course.bootstrap._scheme import BootstrapWarning
-from course.bootstrap._threshold import FEW, Inspected, as_threshold, count_chunks
+from course.bootstrap._threshold import FEWEST_PIECES, Threshold
+from course.bootstrap._tuning_result import Tuning
 
-_SIZES = 1, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64
-_SHORTEST = 40  # sub-series
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Tuning(Report):
-    """The outcome of ``tune``.
-
-    Attributes
-    ----------
-    size : int
-        The size for the whole trace.
-    best : int
-        The best size for a sub-series of ``length`` values.
-    sisters : array
-        The distances between the sub-series.
-    distances, scores : dict
-        For each size tried: the distances from sub-series to their own resamples, and the K-S
-        distance between those and ``sisters``. It is a score, and not a test.
-    """
-
-    size: int
-    best: int
-    length: int
-    sisters: Floats
-    distances: dict[int, Floats]
-    scores: dict[int, float]
-
-    def _layout(self) -> Layout:
-        rows = [
-            (
-                str(size),
-                f"{np.median(self.distances[size]) / np.median(self.sisters):.2f}",
-                f"{score:.2f}",
-                "best" * (size == self.best),
-            )
-            for size, score in self.scores.items()
-        ]
-        note = (
-            "The ratio is of the median distance from a sub-series to its own resamples, and to "
-            "its sisters. Over 1, resamples are too unlike. Under 1, they are too near to copies."
-        )
-        notes = [note]
-        if np.median(self.distances[self.best]) > 1.4 * np.median(self.sisters):
-            notes.append("No size makes the resamples like sisters. Is there a season or a trend?")
-        title = f"Size {self.best} for sub-series of {self.length:,}, so {self.size} for the trace"
-        return Layout(title, rows, ("size", "ratio", "K-S score", ""), notes)
+_SIZES = (1, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64)
+_SHORTEST_PART = 40
 
 
 def tune(
@@ -76,47 +32,119 @@ def tune(
     sizes: Sequence[int] | None = None,
     count: int = 50,
 ) -> Tuning:
-    """Find the size at which a resample is as far from its trace as an independent series is.
+    """Choose how many chunks the threshold bootstrap should put in each piece.
 
-    The trace is cut into ``parts`` sub-series, which stand in for independent ones. Each is
-    resampled ``count`` times at each of the ``sizes``. The best size is then multiplied by the
-    square root of ``parts``, but kept small enough to leave the whole trace ten pieces.
+    A good resample is about as far from its trace as an independent series from the same process
+    would be, as measured by `distance`. With only one trace, its sub-series stand in for
+    independent series. The best size for a sub-series is then scaled up to the whole trace::
+
+        size = best size for a sub-series * sqrt(parts)
+
+    The ten sub-series and the K-S comparison are Kim and Kim's. The other details are ours.
+    See chapter 10.
+
+    Parameters
+    ----------
+    x : array_like
+        The trace. Each sub-series needs at least 40 values and about 3 chunks.
+    threshold : "mean", "median" or float
+        The threshold, as in `Threshold`. Each sub-series is cut at its own mean or median.
+    rng : int, generator or None
+        A seed, or a source of uniform random numbers.
+    parts : int
+        The number of sub-series.
+    sizes : list of int, optional
+        The sizes to try. By default they go from 1 up to a third of the chunks in a sub-series,
+        and no higher than 64.
+    count : int
+        The number of resamples of each sub-series, at each size.
+
+    Returns
+    -------
+    Tuning
+        The recommended size, and the score of each size that was tried.
+
+    Examples
+    --------
+    With negative autocorrelation the chunks are short, so a piece needs several of them.
+
+    >>> from course import bootstrap, processes
+    >>> x = processes.ARMA([-0.9]).simulate(2000, rng=1)
+    >>> tuning = bootstrap.tune(x, rng=1, sizes=[1, 4])
+    >>> bootstrap.Threshold(x, tuning).size
+    13
     """
-    parts, count = as_integer(parts, "parts", low=3), as_integer(count, "count", low=1)
-    x, source = as_varying(x), SimpleNamespace(random=uniforms(rng))
-    series, level = parts_of(x, parts), as_threshold(x, threshold)
-    chunks = (
-        np.array([count_chunks(part, threshold) for part in series]) if series.size else np.zeros(1)
-    )
-    if series.shape[1] < _SHORTEST or (usual := int(np.median(chunks))) < 3:
-        raise ValueError(
-            f"The trace is too short to tune. Each of its {parts} parts needs {_SHORTEST} values "
-            f"and about 3 chunks, but they have {series.shape[1]} and {np.median(chunks):g}. Use a "
-            "longer trace, a threshold nearer the middle, or size 1."
-        )
-    if sizes is None:
-        sizes = [size for size in _SIZES if size <= usual / 3]
-    sizes = as_sizes(sizes, "Each size", usual - 1)
-    lags = min(LAGS, series.shape[1] // 4)
-    own = correlograms(series, lags)
-    sisters = between_parts(own)
+    x = as_varying(x)
+    parts = as_integer(parts, "parts", low=3)
+    count = as_integer(count, "count", low=1)
+    source = SimpleNamespace(random=uniforms(rng))  # All the resamples share one stream.
 
-    def away(i: Any, size: int) -> Floats:
-        resamples = Inspected(series[i], threshold, size).resample(count, source)
-        return np.linalg.norm(correlograms(resamples, lags) - own[i], axis=1)
+    # Step 1: cut the trace into sub-series.
+    sub_series = parts_of(x, parts)
+    length = sub_series.shape[1]
+    chunks = _chunks_in_each(sub_series, threshold)
+    sizes = _sizes_to_try(sizes, usual_chunks=int(np.median(chunks)))
 
+    # Step 2: find the distance between each pair of sub-series, from their autocorrelations r.
+    lags = min(LAGS, length // 4)
+    r = correlograms(sub_series, lags)
+    sisters = distances_between_parts(r)
+
+    # Step 3: for each size, find the distances from each sub-series to its own resamples.
+    distances = {}
+    for size in sizes:
+        found = []
+        for i in np.flatnonzero(chunks > size):  # The others have too few chunks for this size.
+            resamples = _scheme_for_part(sub_series[i], threshold, size).resample(count, source)
+            found.append(np.linalg.norm(correlograms(resamples, lags) - r[i], axis=1))
+        distances[size] = np.concatenate(found)
+
+    # Step 4: the best size is the one whose distances are distributed most like those of step 2.
+    scores = {size: _ks_distance(sisters, distances[size]) for size in sizes}
+    best = min(sizes, key=lambda size: scores[size])
+
+    # Step 5: scale that size up, but leave the whole trace at least ten pieces.
+    largest = max(1, count_chunks(x, threshold) // FEWEST_PIECES)
+    size = min(round(best * math.sqrt(parts)), largest)
+    return Tuning(size, best, length, sisters, distances, scores, threshold)
+
+
+class _PartThreshold(Threshold):
+    """The threshold bootstrap without the check for a trend, which is slow and is not needed."""
+
+    def _warn_unless_stationary(self) -> None:
+        pass
+
+
+def _scheme_for_part(part: Floats, threshold: Any, size: int) -> Threshold:
+    """Set up the scheme with no warnings, because a short part is expected to have few pieces."""
     with warnings.catch_warnings(action="ignore", category=BootstrapWarning):
-        distances = {
-            size: np.concatenate([away(i, size) for i in np.flatnonzero(chunks > size)])
-            for size in sizes
-        }
-    scores = {size: _largest_gap(sisters, distances[size]) for size in sizes}
-    best = min(sizes, key=scores.__getitem__)
-    size = max(1, min(round(best * parts**0.5), count_chunks(x, level) // FEW))
-    return Tuning(size, best, series.shape[1], sisters, distances, scores)
+        return _PartThreshold(part, threshold, size)
 
 
-def _largest_gap(first: Floats, second: Floats) -> float:
-    both = np.concatenate([first, second])
-    below = [np.searchsorted(np.sort(x), both, side="right") / x.size for x in (first, second)]
-    return float(abs(below[0] - below[1]).max())
+def _chunks_in_each(sub_series: Floats, threshold: Any) -> Any:
+    """Count the chunks in each sub-series, and refuse a trace that is too short to tune."""
+    parts, length = sub_series.shape
+    chunks = np.array([count_chunks(part, threshold) if length else 0 for part in sub_series])
+    if length < _SHORTEST_PART or np.median(chunks) < 3:
+        raise ValueError(
+            f"The trace is too short to tune. Each of its {parts} parts needs {_SHORTEST_PART} "
+            f"values and about 3 chunks, but a typical part has {length} values and "
+            f"{np.median(chunks):g} chunks. Use a longer trace or a threshold nearer the middle, "
+            "or use size 1 without tuning."
+        )
+    return chunks
+
+
+def _sizes_to_try(sizes: Any, usual_chunks: int) -> list[int]:
+    if sizes is None:
+        return [size for size in _SIZES if size <= usual_chunks / 3]
+    return as_sizes(sizes, "Each size", largest=usual_chunks - 1)
+
+
+def _ks_distance(first: Floats, second: Floats) -> float:
+    """Return the largest gap between the empirical distribution functions of two samples."""
+    points = np.concatenate([first, second])
+    first_cdf = np.searchsorted(np.sort(first), points, side="right") / first.size
+    second_cdf = np.searchsorted(np.sort(second), points, side="right") / second.size
+    return float(abs(first_cdf - second_cdf).max())

@@ -3,6 +3,7 @@
 import argparse
 import os
 import secrets
+import warnings
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,19 +13,18 @@ from course.cli import _reading
 
 if TYPE_CHECKING:
     from course._core.inputs import Floats
+    from course._core.rng import RNG
 
 
 def add_to(commands: Any) -> None:
     """Declare the command and its arguments."""
-    summary = "make many lifelike traces from one"
+    summary = "make many input scenarios from one observed series"
     add = _reading.add_command(commands, "scenarios", run, summary).add_argument
-    add("--count", required=True, type=int, metavar="N", help="how many scenarios")
-    add(
-        "--out", required=True, type=Path, metavar="FILE", help="a CSV file, with a column for each"
-    )
-    add("--column", metavar="NAME", help="a name, or a position from 0")
-    add("--seed", type=int, metavar="N", help="by default a new one, which is printed")
-    add("--size", type=int, metavar="N", help="chunks to a piece; by default it is tuned")
+    add("--count", required=True, type=int, metavar="N", help="the number of scenarios to make")
+    add("--out", required=True, type=Path, metavar="FILE", help="the CSV or TSV file to write")
+    add("--column", metavar="NAME", help="the column to read: its name, or its position from 0")
+    add("--seed", type=int, metavar="N", help="by default, a new seed is chosen and printed")
+    add("--size", type=int, metavar="N", help="the chunks in each piece; by default it is tuned")
     add("--threshold", default="mean", type=_threshold, help="mean (default), median, or a number")
     add("--overwrite", action="store_true", help="replace the --out file, if it exists")
 
@@ -37,44 +37,55 @@ def _threshold(text: str) -> str | float:
 
 
 def run(options: argparse.Namespace) -> None:
+    """Read the trace, choose the size of a piece, write the scenarios, and assess them."""
     import numpy as np
 
     from course import bootstrap
     from course._core.inputs import as_integer
-    from course.bootstrap._threshold import Inspected
+    from course._core.report import counted
 
     x = _reading.read_series(options)
-    out, count = options.out.expanduser(), as_integer(options.count, "--count", low=1)
+    count = as_integer(options.count, "--count", low=1)
+    out = options.out.expanduser()
     _require_free(out, options)
-    seed = (
-        secrets.randbelow(10**6) if options.seed is None else as_integer(options.seed, "--seed", 0)
-    )
-    rng, size = np.random.default_rng(seed), options.size
-    scheme = bootstrap.Threshold(x, options.threshold)
+    seed = secrets.randbelow(10**6) if options.seed is None else options.seed
+    rng = np.random.default_rng(as_integer(seed, "--seed", low=0))
+
+    # The scheme that makes the scenarios will give any warnings, so this first one must not.
+    with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
+        scheme = bootstrap.Threshold(x, options.threshold)
     print(
-        f"{x.size:,} values, in {len(scheme.chunks):,} chunks at threshold {scheme.threshold:.6g}"
+        f"The threshold {scheme.threshold:.6g} cuts the trace into {len(scheme.chunks):,} chunks."
     )
-    if size is None:
-        try:
-            tuning = bootstrap.tune(x, options.threshold, rng)
-            size = tuning.size
-            print(f"\n{tuning}")
-        except ValueError as error:
-            print(f"\n{error}\nGoing on with size 1.")
-    if size not in (None, 1):
-        scheme = Inspected(x, options.threshold, size)
-    scenarios = scheme.resample(count, rng)
-    _save(scenarios, out)
+    size = _tuned_size(x, options.threshold, rng) if options.size is None else options.size
+    scheme = bootstrap.Threshold(x, options.threshold, size)
+    _save(scheme.resample(count, rng), out)
+
+    # A few scenarios say little about the method, so assess up to 200 more of the same kind.
+    assessed = min(200, 2 + 10**7 // x.size)
     try:
-        # A few scenarios say little about the method, so judge it on more of the same kind.
-        print(f"\n{bootstrap.assess(x, scheme.resample(min(200, 2 + 10**7 // x.size), rng))}")
+        print(f"\n{bootstrap.assess(x, scheme.resample(assessed, rng))}")
     except ValueError as error:
-        print(f"\nThe scenarios could not be assessed: {error}")
-    print(f"\nWrote {out}: {x.size:,} rows, and a column for each scenario ({count:,}).")
+        print(f"\nThe scenarios could not be assessed. {error}")
+    print(f"\nWrote {counted(count, 'scenario')} to {out}, each as a column of {x.size:,} values.")
     print(f"To make the same ones again, add --seed {seed}")
 
 
+def _tuned_size(x: "Floats", threshold: str | float, rng: "RNG") -> int:
+    """Tune the size and print the evidence. A trace that cannot be tuned gets size 1."""
+    from course import bootstrap
+
+    try:
+        tuning = bootstrap.tune(x, threshold, rng)
+    except ValueError as error:
+        print(f"\n{error}\nThe scenarios will be made with size 1.")
+        return 1
+    print(f"\n{tuning}")
+    return tuning.size
+
+
 def _require_free(out: Path, options: argparse.Namespace) -> None:
+    """Refuse an output file that cannot be written, or that must not be replaced."""
     if out.suffix.lower() in (".xlsx", ".xls"):
         raise ValueError("Scenarios are written as text. End --out with .csv, which Excel opens.")
     if out.is_dir() or not out.parent.is_dir():
@@ -82,11 +93,13 @@ def _require_free(out: Path, options: argparse.Namespace) -> None:
     if out.exists() and out.samefile(options.file.expanduser()):
         raise ValueError(f"{out} is the trace itself. Choose another --out.")
     if out.exists() and not options.overwrite:
-        raise ValueError(f"{out} exists. Choose another --out, or add --overwrite.")
+        raise ValueError(f"{out} already exists. Choose another --out, or add --overwrite.")
 
 
 def _save(scenarios: "Floats", out: Path) -> None:
-    mark = "\t" if out.suffix.lower() == ".tsv" else ","
-    names = [f"scenario_{i + 1}" for i in range(len(scenarios))]
-    rows = chain([names], (map(repr, row.tolist()) for row in scenarios.T))
-    write_whole(out, ((mark.join(row) + os.linesep).encode() for row in rows))
+    """Write a column for each scenario. ``repr`` keeps every digit of a float."""
+    delimiter = "\t" if out.suffix.lower() == ".tsv" else ","
+    header = [f"scenario_{i + 1}" for i in range(len(scenarios))]
+    rows = (map(repr, row.tolist()) for row in scenarios.T)
+    lines = (delimiter.join(row) + os.linesep for row in chain([header], rows))
+    write_whole(out, (line.encode() for line in lines))

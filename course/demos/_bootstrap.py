@@ -87,7 +87,8 @@ def _draw_threshold(figure: Figure, process: str, threshold: float, size: int) -
     with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
         scheme = bootstrap.Threshold(x, level, size)
     chunks, r = scheme.chunks, correlograms(scheme.resample(40, rng=1), 20)
-    headline = f"1,000 values make {len(chunks)} chunks, and {scheme._count} pieces"
+    pieces = int(np.ceil(len(chunks) / size))
+    headline = f"1,000 values make {len(chunks)} chunks, and {pieces} pieces"
     left, right = two_panels(
         figure, f"{headline}\nbars: the trace.  Dots: 40 resamples, with their range"
     )

@@ -1,5 +1,7 @@
 """The distance, tuning, assessment, the Turing test, and the command."""
 
+import warnings
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -124,6 +126,19 @@ def test_the_command_writes_exact_values_and_can_repeat_itself(command, tmp_path
     assert data.read_table(tmp_path / "again.tsv").equals(first)
 
 
+def test_the_commands_file_can_be_assessed(command, tmp_path):
+    assert command("--size", "2") == 0
+    table = data.read_table(tmp_path / "out.csv")
+    with pytest.warns(bootstrap.BootstrapWarning, match="transposed"):
+        assert bootstrap.assess(SMOOTH, table).variety == bootstrap.assess(SMOOTH, table.T).variety
+
+
+def test_the_command_warns_of_a_trend_once(command, capsys):
+    with warnings.catch_warnings(action="always"):
+        assert command("--size", "2", x=SMOOTH + np.linspace(0, 4, 6000)) == 0
+    assert capsys.readouterr().err.count("seems to have a trend") == 1
+
+
 def test_the_command_overwrites_only_when_asked(command, tmp_path, capsys):
     (tmp_path / "out.csv").write_text("mine")
     assert command() == command("--overwrite", out="trace.csv") == 1
@@ -136,7 +151,7 @@ def test_the_command_overwrites_only_when_asked(command, tmp_path, capsys):
 def test_the_command_says_what_a_short_trace_lacks(command, capsys):
     assert command(x=paper.FIGURE_2) == 0
     printed = capsys.readouterr()
-    assert "Going on with size 1" in printed.out
+    assert "will be made with size 1" in printed.out
     assert "only 5 chunks" in printed.err
 
 

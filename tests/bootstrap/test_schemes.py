@@ -1,6 +1,7 @@
 import tracemalloc
 import warnings
 from functools import partial
+from types import SimpleNamespace
 
 import arch.bootstrap as peer
 import numpy as np
@@ -49,6 +50,42 @@ def test_steps_indices_resample_and_estimate_tell_one_story(make):
         replicates = scheme.estimate(statistic, 500, 4).replicates
         assert replicates == approx(scheme.resample(500, 4).mean(axis=1))
     assert scheme.resample(2, generators.MINSTD(5)).shape == (2, 400)
+
+
+@pytest.mark.parametrize(
+    ("make", "settings"),
+    [
+        (bootstrap.IID, ()),
+        (partial(bootstrap.MovingBlock, size=4), (4,)),
+        (partial(bootstrap.CircularBlock, size=4), (4,)),
+        (partial(bootstrap.Threshold, threshold=0), (0, 1, False)),
+        (partial(bootstrap.Threshold, threshold=0, size=2), (0, 2, False)),
+        (partial(bootstrap.Threshold, threshold=0, size=2, overlapping=True), (0, 2, True)),
+        (partial(bootstrap.ThresholdRuns, threshold=0), (0,)),
+    ],
+)
+@given(runs=run_lengths, first=st.integers(0, 1), seed=st.integers(0, 999))
+def test_the_fast_form_gives_the_plain_forms_resample(make, settings, runs, first, seed):
+    x = np.repeat((-1) ** (first + np.arange(len(runs))), runs) * np.arange(1.0, 1 + sum(runs))
+    x[x == x.min()] = 0  # a tie with the threshold
+    scheme = make(x)
+    plain = scheme._one_resample(x, *settings, np.random.default_rng(seed))
+    assert scheme.resample(1, seed)[0].tolist() == plain
+
+
+@given(size=st.floats(1, 30), seed=st.integers(0, 999))
+def test_the_fast_stationary_bootstrap_gives_the_plain_forms_resample(size, seed):
+    rng, drawn = np.random.default_rng(seed), []
+
+    def recorded(count):
+        drawn.append(rng.random(count))
+        return drawn[-1]
+
+    fast = bootstrap.Stationary(X, size).resample(1, SimpleNamespace(random=recorded))
+    # The fast form draws all the starts and then all the lengths. The plain form alternates.
+    in_turn = iter(np.column_stack([np.hstack(drawn[::2]), np.hstack(drawn[1::2])]).ravel())
+    plain = bootstrap.Stationary._one_resample(X, size, SimpleNamespace(random=in_turn.__next__))
+    assert fast[0].tolist() == plain
 
 
 def test_rows_are_filled_however_short_the_pieces_come_out():
@@ -196,7 +233,7 @@ def test_few_pieces_get_a_warning():
     [
         *((partial(make, [2.0] * 30), "constant") for make in SCHEMES.values()),
         (lambda: bootstrap.IID([1, np.nan, 2]), "finite"),
-        (lambda: bootstrap.Threshold([1, 2, 3, 4, 1]), "Crossings of the threshold 2.2: 2"),
+        (lambda: bootstrap.Threshold([1, 2, 3, 4, 1]), "threshold 2.2 only 2 times"),
         (lambda: bootstrap.Threshold(X, 99), "nearer the middle"),
         (lambda: bootstrap.Threshold(X, "mode"), "'mean', 'median'"),
         (lambda: bootstrap.Threshold(X, size=500), "smaller size"),
