@@ -1,6 +1,7 @@
-"""A digest that changes when a simulation does, so that a checkpoint can tell its own study.
+"""The first check on a checkpoint: a digest of the study's code and of its plain values.
 
-Saved checkpoints hold these digests. Changing how one is made needs a new format version.
+A digest is a short text that changes when the thing that it describes changes. Each variable has
+a digest of its own. So a refusal can name the variable, and a new attribute disturbs nothing.
 """
 
 import ast
@@ -9,126 +10,78 @@ import hashlib
 import inspect
 import sys
 import textwrap
-from collections.abc import Iterator
-from functools import partial
-from pathlib import PurePath
-from types import CodeType, FunctionType, MethodType, ModuleType
+from collections import defaultdict
+from contextlib import suppress
+from tokenize import TokenError
+from types import FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from course.studies._frames import plain
-from course.studies._grid import is_plain
+from course.studies._grid import standard_form
+from course.studies._reachable import PLAIN, SEQUENCE, instructions, is_users_function, reachable
 
-_CHANGES = {"append", "extend", "add", "update", "setdefault", "pop", "insert", "clear"}
-# Other libraries' objects, such as loggers and progress bars, hold state that is no setting.
-_TRANSPARENT = {"argparse", "course", "numpy", "scipy", "types"}
+_PYTHON = f"Python {sys.version_info.major}.{sys.version_info.minor}"
 
 
-def fingerprint(thing: Any) -> str:
-    """Covers the user's own code, and the data, functions and classes that it names."""
-    text = "\n".join(_describe(thing, frozenset()))
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+def fingerprint(things: dict[str, Any]) -> dict[str, str]:
+    """Return a digest for each path that leads from these named things."""
+    digests: dict[str, Any] = defaultdict(hashlib.sha256)
+    for name, start in things.items():
+        for path, thing in reachable(name, start):
+            texts = {path: _contents(thing)}
+            if is_users_function(path, thing):
+                texts |= _code(path, thing)
+            for place, text in texts.items():
+                digests[place].update(f"{text}\n".encode(errors="backslashreplace"))
+    return {path: digest.hexdigest()[:16] for path, digest in digests.items()}
 
 
-def _describe(thing: Any, within: frozenset[int]) -> Iterator[str]:
-    text, parts = _take_apart(plain(thing))
-    yield text
-    if id(thing) not in within:
-        for part in parts:
-            yield from _describe(part, within | {id(thing)})
-
-
-def _take_apart(thing: Any) -> tuple[str, list[Any]]:
-    """Text for the thing itself, and the parts that need describing in their turn."""
-    if is_plain(thing) or isinstance(thing, range | bytes | complex | PurePath):
-        return repr(thing), []
+def _contents(thing: Any) -> str:
+    """Describe a plain value, or the plain values that stand directly in a container."""
     if isinstance(thing, np.ndarray):
-        if thing.dtype == object:
-            return "array", [thing.tolist()]
-        return f"{thing.shape} {hashlib.sha256(thing.tobytes()).hexdigest()}", []
-    if isinstance(thing, set | frozenset):
-        return "set", sorted(map(fingerprint, thing))
-    if isinstance(thing, tuple | list | dict):
-        return f"{len(thing)} items", list(thing.items() if isinstance(thing, dict) else thing)
-    if isinstance(thing, ModuleType):
-        return thing.__name__, []
-    if isinstance(thing, type):
-        own = [(k, v) for k, v in vars(thing).items() if k[:1] != "_" or inspect.isfunction(v)]
-        return thing.__name__, [own, thing.__bases__] if _is_users(thing) else []
-    if isinstance(thing, FunctionType) and _is_users(thing):
-        tree = _syntax(thing)
-        code = ast.unparse(tree) if tree else _compiled(thing.__code__)
-        return code, [thing.__defaults__, thing.__kwdefaults__, _named_by(thing, tree)]
-    if isinstance(thing, partial):
-        return "partial", [thing.func, thing.args, thing.keywords]
-    if isinstance(thing, MethodType):
-        return thing.__name__, [thing.__self__]
-    for inner in "__wrapped__", "pyfunc", "fget":  # cached, vectorised, a property
-        if hasattr(thing, inner):
-            return "wrapper", [getattr(thing, inner)]
-    if hasattr(thing, "to_numpy"):
-        return "table", [thing.to_numpy(), [list(axis) for axis in getattr(thing, "axes", ())]]
-    if hasattr(thing, "dist") and hasattr(thing, "kwds"):  # a frozen SciPy distribution
-        return str(thing.dist.name), [thing.args, thing.kwds]
-    kind = type(thing)
-    if _is_users(kind) or kind.__module__.partition(".")[0] in _TRANSPARENT:
-        names = [*getattr(thing, "__dict__", ()), *getattr(kind, "__slots__", ())]
-        state = {
-            n: getattr(thing, n, None) for n in names if "cache" not in n and "random" not in n
-        }
-        if not (hasattr(thing, "name") or hasattr(thing, "__name__")) or _is_users(kind):
-            return "object", [kind, state]
-    return str(getattr(thing, "__name__", getattr(thing, "name", kind.__name__))), []
+        if thing.dtype.hasobject:
+            return f"{thing.shape} {_contents(thing.ravel().tolist())}"
+        content = np.asarray(thing).tobytes() + np.ma.getmaskarray(thing).tobytes()
+        return f"{thing.shape} {thing.dtype} {hashlib.sha256(content).hexdigest()}"
+    if hasattr(type(thing), "to_numpy"):  # a table or a column, with its labels
+        parts = [thing, *getattr(thing, "axes", ())]
+        return str([_contents(np.asarray(part)) for part in parts])
+    if isinstance(thing, SEQUENCE):
+        return str([_value_or_kind(item) for item in thing])
+    if isinstance(thing, set | frozenset):  # The order of a set differs between processes.
+        return str(sorted(_contents(item) for item in thing))
+    return _value_or_kind(thing)
 
 
-def _is_users(thing: Any) -> bool:
-    """Whether a function or class is from a notebook or script, not an installed library."""
-    module = str(thing.__module__)
-    if module.partition(".")[0] in {*sys.stdlib_module_names, "course"}:
-        return False
-    file = getattr(sys.modules.get(module), "__file__", None) or ""
-    return module == "__main__" or "-packages" not in file
+def _value_or_kind(thing: Any) -> str:
+    if isinstance(thing, PLAIN):
+        return repr(standard_form(thing))
+    if isinstance(thing, type | ModuleType | np.ufunc) or inspect.isroutine(thing):
+        return str(getattr(thing, "__name__", ""))
+    return type(thing).__name__
 
 
-def _syntax(function: FunctionType) -> ast.AST | None:
-    """The function's definition without its docstrings. A lambda's line may hold other code too."""
-    try:
-        tree = ast.parse(textwrap.dedent(inspect.getsource(function.__code__)))
-    except (OSError, SyntaxError):
-        return None
+def _code(path: str, function: FunctionType) -> dict[str, str]:
+    """Describe a function's code in two ways. Neither depends on comments or on line numbers."""
+    # The compiled code is always there, but it can be compared only under the same Python.
+    operands = []
+    for step in instructions(function.__code__):
+        depends_on_layout = step.opcode in dis.hasjrel or step.opname == "EXTENDED_ARG"
+        if step.argval is not None and not depends_on_layout:
+            operands.append(_contents(step.argval))
+    texts = {f"the code of {path} ({_PYTHON})": str(operands)}
+
+    # The source of a lambda is its whole line, which may hold the call to run as well.
+    if function.__name__ != "<lambda>":
+        with suppress(OSError, SyntaxError, TokenError):  # Code typed at a prompt has no source.
+            texts[f"the source of {path}"] = _source_without_remarks(function)
+    return texts
+
+
+def _source_without_remarks(function: FunctionType) -> str:
+    tree = ast.parse(textwrap.dedent(inspect.getsource(function.__code__)))
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef) and ast.get_docstring(node) is not None:
             del node.body[0]
-    return None if function.__name__ == "<lambda>" else tree
-
-
-def _codes(code: CodeType) -> list[CodeType]:
-    inner = (c for const in code.co_consts if isinstance(const, CodeType) for c in _codes(const))
-    return [code, *inner]
-
-
-def _compiled(code: CodeType) -> str:
-    def constants(code: CodeType) -> list[str]:
-        return [fingerprint(k) for k in code.co_consts if not isinstance(k, CodeType)]
-
-    return repr([(c.co_code, c.co_names, constants(c)) for c in _codes(code)])
-
-
-def _named_by(function: FunctionType, tree: ast.AST | None) -> dict[str, Any]:
-    """The outer variables that a function reads. Those it changes are scratch, not settings."""
-    steps = [step for code in _codes(function.__code__) for step in dis.get_instructions(code)]
-    cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
-    outer = function.__globals__ | {name: cell.cell_contents for name, cell in cells}
-    read = {s.argval for s in steps if s.opname in ("LOAD_GLOBAL", "LOAD_DEREF")}
-    read -= {s.argval for s in steps if s.opname in ("STORE_GLOBAL", "STORE_DEREF")}
-    for node in ast.walk(tree) if tree else ():
-        match node:
-            case ast.Subscript(value=ast.Name(name), ctx=ast.Store()):
-                read.discard(name)
-            case ast.keyword(arg="out", value=ast.Name(name)):
-                read.discard(name)
-            case ast.Attribute(value=ast.Name(name), attr=verb) if verb in _CHANGES:
-                if isinstance(outer.get(name), list | dict | set):
-                    read.discard(name)
-    return {name: outer[name] for name in sorted(read) if name in outer}
+    return ast.unparse(tree).replace('"', "'")  # Versions of Python choose different quotes.

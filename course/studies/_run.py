@@ -1,8 +1,7 @@
-"""Run every replication of every condition, each on a stream of its own."""
+"""Run every replication of every condition, each with its own stream of random numbers."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,11 +9,12 @@ import numpy as np
 
 from course._core.inputs import as_integer
 from course._core.warnings import warn
-from course.studies import _checkpoint
-from course.studies._checkpoint import Done, Outcome
-from course.studies._fingerprint import fingerprint
-from course.studies._frames import StudyWarning, describe, plain
-from course.studies._grid import OWN_COLUMNS, Condition, crossed, is_plain, key_of, seed_for
+from course.studies._checkpoint import resumed
+from course.studies._frames import StudyWarning, describe
+from course.studies._grid import all_combinations, key_of, seed_for
+from course.studies._outside_randomness import attempt_and_watch, warn_of_other_sources
+from course.studies._replication import Outcomes, Replication
+from course.studies._workers import ONE_UNLESS_CONFIGURED, as_n_jobs, on_workers
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,7 +25,7 @@ def run(
     conditions: Mapping[str, Any],
     replications: int,
     seed: int = 0,
-    n_jobs: int = 1,
+    n_jobs: int | None = ONE_UNLESS_CONFIGURED,
     generator: Callable[[int], Any] | None = None,
     *,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -33,90 +33,107 @@ def run(
     trust_checkpoint: bool = False,
     progress: bool = True,
 ) -> "pd.DataFrame":
-    """Call ``simulate(rng, **condition)`` for every condition and replication.
+    """Run a simulation study, and collect its results in a table.
 
-    A replication's stream depends only on ``seed``, its condition and its number. So the table is
-    the same for any ``n_jobs``, and more levels or replications change no earlier row.
+    A condition is a choice of one level for each factor. In effect, the study is this loop::
+
+        for each condition:
+            for k = 0, 1, ..., replications - 1:
+                rng = a new generator, seeded by a hash of (seed, condition, k)
+                add simulate(rng, **condition) to the table
+
+    A replication's random numbers depend on nothing else. So the table is the same for any number
+    of workers, and adding levels or replications changes no earlier row. See chapter 13.
 
     Parameters
     ----------
     simulate : callable
-        Returns a dictionary of numbers and text, or a list of them for methods that share data.
-        If it raises, the error goes into the table and the study goes on.
+        Runs one replication. It must take all of its random numbers from ``rng``, its first
+        argument. It returns a dictionary of numbers and text, or a list with one dictionary for
+        each method when several methods are given the same data. If it raises an error, the
+        error is recorded in the table and the study goes on.
     conditions : dict
-        Each factor's levels, which are crossed. Levels that are not numbers or text get their
-        labels from a dictionary: ``{"law": {"normal": stats.norm(), "heavy": stats.t(3)}}``.
+        A list of levels for each factor. Every combination of levels is run. Levels that are not
+        numbers, text or named functions get their labels from a dictionary, as in
+        ``{"noise": {"normal": stats.norm(), "heavy": stats.t(3)}}``.
     replications : int
+        The number of independent runs of each condition.
     seed : int
-    n_jobs : int
-        How many processes to use. -1 means one for each processor.
+        The seed of the whole study.
+    n_jobs : int, optional
+        The number of workers, where -1 means one for each processor. If it is left out, there is
+        one worker, unless the call is inside a ``joblib.parallel_config`` that asks for more.
     generator : callable, optional
-        Makes ``rng`` from an integer between 1 and 2**31 - 2. By default, rng is NumPy's.
-    checkpoint : path, optional
-        A file that keeps finished replications, so that the same call resumes after a stop.
+        A function that makes ``rng`` from a seed between 1 and ``2**31 - 2``, such as
+        ``generators.MINSTD``. By default, ``rng`` is a NumPy Generator.
+    checkpoint : str or Path, optional
+        A file in which each finished replication is saved, so that the same call can resume
+        after an interruption. The file is refused if the study has changed. To find that out,
+        the code and the plain values that it uses are compared with the file's record of them,
+        and up to three saved replications of each condition are run again.
     retry : bool
-        Run again the replications that the checkpoint records as failed.
+        Whether to run again the replications that the checkpoint records as failed.
     trust_checkpoint : bool
-        Resume although the code has changed. You vouch that the saved results still stand.
+        Whether to resume without those two checks. Use it only when you are sure that the saved
+        results are still right.
     progress : bool
         Whether to show a progress bar.
 
     Returns
     -------
     DataFrame
-        The factors, ``replication`` (from 0), the results, ``seed``, and ``failure``, which is
-        empty text unless the replication raised.
+        One row for each dictionary that ``simulate`` returned. The columns are the factors,
+        ``replication`` (counted from 0), the results, ``seed`` and ``failure``. The last is empty
+        text unless the replication raised an error.
 
     Examples
     --------
-    >>> table = run(lambda rng, n: {"top": rng.random(n).max()}, {"n": [2, 9]}, 3, progress=False)
-    >>> list(table), len(table)
-    (['n', 'replication', 'top', 'seed', 'failure'], 6)
+    >>> from course import studies
+    >>> def simulate(rng, n):
+    ...     return {"largest": rng.random(n).max()}
+    >>> table = studies.run(simulate, {"n": [2, 9]}, replications=200, progress=False)
+    >>> list(table.columns)
+    ['n', 'replication', 'largest', 'seed', 'failure']
+
+    The largest of n uniforms has the mean n / (n + 1), which is 0.67 and 0.9 here.
+
+    >>> table.groupby("n")["largest"].mean().round(1).tolist()
+    [0.7, 0.9]
     """
-    from joblib import Parallel, delayed
     from tqdm.auto import tqdm
 
-    grid, seed = crossed(conditions), as_integer(seed, "seed", low=0)
-    count = as_integer(replications, "replications", low=1)
-    if not as_integer(n_jobs, "n_jobs"):
-        raise ValueError("n_jobs cannot be 0. Use 1, more, or -1 for every processor.")
-    if not callable(simulate) or not (generator is None or callable(generator)):
+    grid = all_combinations(conditions)
+    replications = as_integer(replications, "replications", low=1)
+    seed = as_integer(seed, "seed", low=0)
+    n_jobs = as_n_jobs(n_jobs)
+    make_rng = np.random.default_rng if generator is None else generator
+    if not callable(simulate) or not callable(make_rng):
         raise ValueError(
             "simulate and generator must be functions. Pass them without calling them."
         )
-    tasks = [
-        (condition, k, seed_for(seed, condition.key, k, small=generator is not None))
-        for condition in grid
-        for k in range(count)
-    ]
+    path = None if checkpoint is None else Path(checkpoint).expanduser()
 
-    with ExitStack() as stack:
-        done: Done = {}
-        save = None
-        if checkpoint is not None:
-            study = {"seed": seed, "factors": sorted(conditions)}
-            study |= {"simulate": fingerprint(simulate), "generator": fingerprint(generator)}
-            done, save = stack.enter_context(
-                _checkpoint.opened(Path(checkpoint).expanduser(), study, grid, trust_checkpoint)
-            )
-        outcomes = {i: done.get((c.key, k)) for i, (c, k, _) in enumerate(tasks)}
-        todo = [
-            i
-            for i, outcome in outcomes.items()
-            if outcome is None or (retry and isinstance(outcome, str))
-        ]
-        bar = tqdm(
-            total=len(tasks), initial=len(tasks) - len(todo), unit="run", disable=not progress
-        )
-        stack.enter_context(bar)
-        calls = (delayed(_attempt)(i, simulate, generator, tasks[i][0], tasks[i][2]) for i in todo)
-        for i, outcome in Parallel(n_jobs, return_as="generator_unordered")(calls):
-            outcomes[i] = outcome
-            if save:
-                condition, k, own_seed = tasks[i]
-                save(condition, k, own_seed, outcome)
-            bar.update()
-    return _table(tasks, list(outcomes.values()))
+    plan = []
+    for condition in grid:
+        for k in range(replications):
+            own_seed = seed_for(seed, condition.key, k, small=generator is not None)
+            plan.append(Replication(simulate, make_rng, condition, k, own_seed))
+
+    findings = []
+    with resumed(path, plan, seed, n_jobs, trust_checkpoint) as (outcomes, save):
+        to_do = _still_to_do(plan, outcomes, retry)
+        done = len(plan) - len(to_do)
+        with tqdm(total=len(plan), initial=done, unit="run", disable=not progress) as bar:
+            for replication, (outcome, sources) in on_workers(attempt_and_watch, to_do, n_jobs):
+                outcomes[replication.key] = outcome
+                save(replication, outcome)
+                bar.update()
+                if sources is not None:
+                    findings.append(sources)
+
+    warn_of_other_sources(findings, replications)
+    _warn_of_repeated_seeds(plan)
+    return _table(plan, outcomes)
 
 
 def replay(
@@ -125,73 +142,101 @@ def replay(
     row: Any,
     generator: Callable[[int], Any] | None = None,
 ) -> Any:
-    """Run the replication behind one row of a study's table again, and let any error through.
+    """Run again the one replication that gave a row of a study's table.
 
-    ``conditions`` and ``generator`` are those of the study. Returns what ``simulate`` returns.
+    The replication gets the same random numbers as before. If it raises an error, the error is
+    not caught, so you can read its traceback or use a debugger. See chapter 13.
+
+    Parameters
+    ----------
+    simulate : callable
+        The function that was given to ``run``.
+    conditions : dict
+        The conditions that were given to ``run``.
+    row : Series or dict
+        One row of the table, such as ``table.loc[17]``.
+    generator : callable, optional
+        The generator that was given to ``run``, if there was one.
+
+    Returns
+    -------
+    dict or list of dict
+        Whatever ``simulate`` returns.
+
+    Examples
+    --------
+    >>> from course import studies
+    >>> def simulate(rng, n):
+    ...     return {"largest": rng.random(n).max()}
+    >>> table = studies.run(simulate, {"n": [2, 9]}, replications=3, progress=False)
+    >>> again = studies.replay(simulate, {"n": [2, 9]}, table.loc[4])
+    >>> print(again["largest"] == table.loc[4, "largest"])
+    True
     """
-    grid = {condition.key: condition for condition in crossed(conditions)}
+    grid = {condition.key: condition for condition in all_combinations(conditions)}
     if np.ndim(row) > 1 or not all(name in row for name in (*conditions, "seed")):
         raise ValueError("row must be one row of the study's table, such as table.loc[17].")
-    labels = {name: row[name] for name in conditions}
-    if (condition := grid.get(key_of(labels))) is None:
-        raise ValueError(f"{describe(labels)} is not among these conditions. Pass the study's own.")
-    if generator is None and row["seed"] < 2**31:  # NumPy's seeds are this small once in 4 million
-        message = (
-            "This row's seed looks like one for generator=. Pass the study's, or the data differ."
+    labels = {factor: row[factor] for factor in conditions}
+    if key_of(labels) not in grid:
+        raise ValueError(
+            f"{describe(labels)} is not among these conditions. Pass the conditions that were "
+            "given to run."
         )
-        warn(message, StudyWarning)
-    return simulate((generator or np.random.default_rng)(int(row["seed"])), **condition.values)
-
-
-def _attempt(
-    i: int, simulate: Callable[..., Any], generator: Any, condition: Condition, seed: int
-) -> tuple[int, Outcome]:
-    try:
-        result = simulate((generator or np.random.default_rng)(seed), **condition.values)
-        return i, _rows(result, condition)
-    except (Exception, SystemExit) as error:
-        return i, f"{type(error).__name__}: {error}"
-
-
-def _rows(result: Any, condition: Condition) -> list[dict[str, Any]]:
-    rows = [result] if isinstance(result, Mapping) else result
-    if not (isinstance(rows, list | tuple) and rows and all(isinstance(r, Mapping) for r in rows)):
-        raise TypeError(
-            f"simulate returned a {type(result).__name__}. Return a dictionary, such as "
-            "{'estimate': x.mean()}, or a list with one for each method."
+    # Without generator=, only one seed in 4 million is this small.
+    if generator is None and row["seed"] < 2**31:
+        warn(
+            "This row's seed looks as if the study was run with generator=. If it was, pass the "
+            "same generator here. Otherwise the replication gets different random numbers.",
+            StudyWarning,
         )
-    tidy = [{name: plain(value) for name, value in row.items()} for row in rows]
-    for name, value in (item for row in tidy for item in row.items()):
-        if not (isinstance(name, str) and is_plain(value)):
-            raise TypeError(
-                f"The result {name!r} must have a name in text, and be one number or text."
-            )
-        if name in OWN_COLUMNS or (name in condition.labels and value != condition.labels[name]):
-            raise ValueError(f"The table has a column {name!r} already. Rename that result.")
-    return tidy
+
+    make_rng = np.random.default_rng if generator is None else generator
+    rng = make_rng(int(row["seed"]))
+    return simulate(rng, **grid[key_of(labels)].values)
 
 
-def _table(tasks: Sequence[tuple[Condition, int, int]], outcomes: Sequence[Any]) -> "pd.DataFrame":
+def _still_to_do(plan: list[Replication], outcomes: Outcomes, retry: bool) -> list[Replication]:
+    to_do = []
+    for replication in plan:
+        outcome = outcomes.get(replication.key)
+        if outcome is None or (retry and isinstance(outcome, str)):
+            to_do.append(replication)
+    return to_do
+
+
+def _warn_of_repeated_seeds(plan: list[Replication]) -> None:
+    repeats = len(plan) - len({replication.seed for replication in plan})
+    if repeats > 0:
+        warn(
+            f"Of this study's {len(plan):,} seeds, {repeats:,} repeat an earlier one, so some "
+            "replications share their random numbers. Seeds for generator= have only 31 bits. "
+            "Leave that argument out to use NumPy's generator, whose seeds have 53 bits.",
+            StudyWarning,
+        )
+
+
+def _table(plan: list[Replication], outcomes: Outcomes) -> "pd.DataFrame":
+    """Put the outcomes into one table, in the order of the plan, and warn of any failures."""
     import pandas as pd
 
-    rows, failures = list[dict[str, Any]](), []
-    for (condition, k, seed), outcome in zip(tasks, outcomes, strict=True):
-        failure = outcome if isinstance(outcome, str) else ""
-        if failure:
-            failures.append(f"row {len(rows)} ({describe(condition.labels)}), with {failure}")
-        for results in [{}] if failure else outcome:
-            rows.append(
-                {**condition.labels, "replication": k, **results, "seed": seed, "failure": failure}
-            )
+    rows: list[dict[str, Any]] = []
+    failures = []
+    for replication in plan:
+        labels = replication.condition.labels
+        common = {**labels, "replication": replication.number, "seed": replication.seed}
+        outcome = outcomes[replication.key]
+        if isinstance(outcome, str):
+            failures.append(f"row {len(rows)} ({describe(labels)}), with {outcome}")
+            rows.append({**common, "failure": outcome})
+        else:
+            rows += [{**common, **results, "failure": ""} for results in outcome]
     if failures:
-        message = (
-            f"{len(failures):,} of {len(tasks):,} replications failed. The first is {failures[0]}\n"
-            "See the column 'failure', and use studies.replay to get the traceback. "
-            "Failures in a checkpoint are run again only with retry=True."
+        warn(
+            f"{len(failures):,} of {len(plan):,} replications failed. The first is {failures[0]}\n"
+            "The column 'failure' has each error, and studies.replay gives its traceback. "
+            "Failures that are saved in a checkpoint are run again only with retry=True.",
+            StudyWarning,
         )
-        warn(message, StudyWarning)
-    if repeats := len(tasks) - len({seed for _, _, seed in tasks}):
-        message = f"Seeds for generator= have 31 bits, and {repeats} of them repeat an earlier one."
-        warn(f"{message} NumPy's default has room for any study.", StudyWarning)
-    table, last = pd.DataFrame(rows), ["seed", "failure"]
+    table = pd.DataFrame(rows)
+    last = ["seed", "failure"]
     return table[[name for name in table if name not in last] + last]

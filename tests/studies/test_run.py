@@ -1,6 +1,11 @@
+import contextlib
+import datetime
 import os
 import subprocess
 import sys
+import threading
+import time
+from concurrent.futures import BrokenExecutor
 
 import joblib
 import nbformat
@@ -65,18 +70,74 @@ def test_workers_change_nothing():
     assert_frame_equal(run(estimators(), n_jobs=2), run(estimators()), check_exact=True)
 
 
-def test_the_same_call_runs_on_a_dask_cluster():
+def reporter_of_place():
+    return lambda rng: {"place": f"{os.getpid()} {threading.get_ident()}"}
+
+
+@pytest.mark.parametrize("backend", ["loky", "threading", "multiprocessing", "sequential"])
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_the_callers_configuration_is_obeyed(backend, n_jobs, tmp_path):
+    where = reporter_of_place()
+    here = where(None)["place"]
+    with joblib.parallel_config(backend=backend, n_jobs=n_jobs):
+        run(estimators(), replications=2, checkpoint=tmp_path / "study.jsonl")
+        table = run(estimators(), replications=5, checkpoint=tmp_path / "study.jsonl")
+        places = set(run(where, {}).place)
+        assert set(run(where, {}, n_jobs=1).place) == {here}  # An argument comes first.
+    assert_frame_equal(table, run(estimators(), replications=5), check_exact=True)
+    assert (here in places) == (n_jobs == 1 or backend == "sequential")
+
+
+def test_there_is_one_worker_unless_more_are_asked_for():
+    where = reporter_of_place()
+    assert set(run(where, {}).place) == set(run(where, {}, n_jobs=None).place)
+    assert set(run(where, {}).place) == {where(None)["place"]}
+    with pytest.raises(ValueError, match="cannot be 0"):
+        run(where, {}, n_jobs=0)
+
+
+def dies_once(marker):
+    """A study in which one replication ends its worker's process, the first time only."""
+    caller = os.getpid()
+
+    def simulate(rng, n):
+        if n == 2 and os.getpid() != caller:
+            with contextlib.suppress(FileExistsError):
+                marker.touch(exist_ok=False)
+                os._exit(1)
+        return {"u": rng.random()}
+
+    return simulate, {"n": [1, 2, 3]}, 10
+
+
+def test_a_study_resumes_after_a_local_worker_is_killed(tmp_path):
+    study, options = dies_once(tmp_path / "died"), {"checkpoint": tmp_path / "s", "n_jobs": 2}
+    with pytest.raises(BrokenExecutor):
+        run(*study, **options)
+    assert '"rows"' in (tmp_path / "s").read_text()
+    assert_frame_equal(run(*study, **options), run(*study), check_exact=True)
+
+
+@pytest.mark.filterwarnings("error::course.studies.StudyWarning")
+def test_a_study_runs_on_a_dask_cluster_and_survives_a_killed_worker(tmp_path):
     distributed = pytest.importorskip("distributed")
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    study = dies_once(tmp_path / "died")
     with (
         distributed.LocalCluster(n_workers=2, processes=True, **options) as cluster,
         distributed.Client(cluster) as client,
         joblib.parallel_config(backend="dask"),
     ):
         table = run(estimators(), n_jobs=-1)
-        used = run(lambda rng: {"pid": os.getpid()}, {}, 40, n_jobs=-1).pid
+        used = run(lambda rng: {"pid": os.getpid(), "idle": time.sleep(0.3)}, {}, 3).pid
         assert set(used) <= set(client.run(os.getpid).values()) - {os.getpid()}
+        survived = run(*study, checkpoint=tmp_path / "study.jsonl")
+        resumed = run(*study, checkpoint=tmp_path / "study.jsonl")
     assert_frame_equal(table, run(estimators()), check_exact=True)
+    assert (tmp_path / "died").exists()
+    assert (tmp_path / "study.jsonl").read_text().count('"rows"') == 30
+    assert_frame_equal(survived, run(*study), check_exact=True)
+    assert_frame_equal(resumed, survived, check_exact=True)
 
 
 def test_a_notebooks_function_runs_on_workers_with_a_bar_and_resumes(tmp_path):
@@ -140,6 +201,14 @@ def test_a_failure_is_recorded_replayed_and_summarised():
         ([], "Return a"),
         ({"x": [1]}, "one number"),
         ({"n": 9}, "Rename"),
+        ({"seed": 9}, "Rename"),
+        ({"replication": 9}, "Rename"),
+        ({"failure": False}, "Rename"),
+        ({3: 9}, "name must be text"),
+        ({"x": np.timedelta64(5, "ns")}, "in seconds"),
+        ({"x": np.array(5, "datetime64[ns]")}, "duration or a date"),
+        ({"x": pd.Timedelta(5, "s")}, "in seconds"),
+        ({"x": datetime.date(2020, 1, 1)}, "duration or a date"),
     ],
 )
 def test_a_bad_result_is_explained(result, message):
@@ -156,6 +225,12 @@ def test_a_bad_result_is_explained(result, message):
         ({"n": []}, "different levels"),
         ({"law": [stats.norm()]}, "with a dictionary"),
         ({"seed": [1]}, "cannot be called"),
+        ({"replication": [1]}, "cannot be called"),
+        ({"failure": [1]}, "cannot be called"),
+        ({"n": [1, np.nan]}, "not be missing"),
+        ({"n": [1, pd.NA]}, "not be missing"),
+        ({"n": np.ma.masked_equal([1, 2], 2)}, "not be missing"),
+        ({"n": np.array([1, 2], "timedelta64[ns]")}, "with a dictionary"),
         ([{"n": 1}], "dictionary of lists"),
     ],
 )
