@@ -56,9 +56,11 @@ def _parts(path: str, thing: Any) -> list[tuple[str, Any]]:
     """Return what an object holds, each part with the text that is added to its path."""
     if isinstance(thing, PLAIN | np.ndarray | ModuleType):
         return []
+    # A container is copied before the loop, because another thread may be adding to it.
     if isinstance(thing, SEQUENCE):
-        return [("[...]", item) for item in thing if not isinstance(item, PLAIN)]
+        return [("[...]", item) for item in list(thing) if not isinstance(item, PLAIN)]
     if isinstance(thing, dict | MappingProxyType):
+        thing = dict(thing)
         keys = (".keys()", list(thing))
         if len(thing) <= _MOST_NAMED_KEYS and all(isinstance(key, str) for key in thing):
             return [keys] + [(f"[{key!r}]", value) for key, value in thing.items()]
