@@ -1,7 +1,8 @@
-"""Tests of uniformity and of independence (chapters 03 and 04).
+"""Statistical tests of uniformity and of independence.
 
-Every test returns a ``Result`` with ``.statistic``, ``.pvalue`` and its working. Each states the
-smallest n at which it holds its level, and warns with ``ApproximationWarning`` below it.
+Every test returns a ``Result``, which has a ``statistic`` and a ``pvalue``, and prints its working.
+Most of the p-values are approximations that need enough data. A test that is given too few values
+says so with an ``ApproximationWarning``. See chapters 03 and 04.
 """
 
 from course.randomness._battery import Battery, battery

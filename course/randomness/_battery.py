@@ -1,4 +1,4 @@
-"""All the tests at once, with a verdict that allows for their number."""
+"""All the tests at once, with a verdict that allows for how many there are."""
 
 import warnings
 from collections.abc import Callable, Mapping
@@ -16,7 +16,7 @@ from course._core.series import require_variation
 from course.randomness._chi_square import chi_square, gap, serial
 from course.randomness._correlation import autocorrelation, ljung_box
 from course.randomness._kolmogorov import kolmogorov_smirnov
-from course.randomness._result import ApproximationWarning, Result, repeatable
+from course.randomness._result import ApproximationWarning, Result, repeatable_uniforms
 from course.randomness._run_lengths import run_lengths
 from course.randomness._runs import runs_above_below, runs_up_down
 from course.randomness._second_level import second_level
@@ -24,15 +24,19 @@ from course.randomness._second_level import second_level
 if TYPE_CHECKING:
     import pandas as pd
 
-_FEWEST_BLOCKS, _MOST_BLOCKS = 20, 100
+_FEWEST_BLOCKS = 20
+_MOST_BLOCKS = 100
+_SHORTEST_BLOCK = 200
 
 
 def _chi_square(u: Floats) -> Result:
+    """Apply the chi-square test with about ten values to each bin, and at most 100 bins."""
     return chi_square(u, bins=min(100, u.size // 10))
 
 
-# Each test, and the least n at which it is run. The battery reads far into the tails, so some
-# need more here than they do at the 5% level. Randomised runs p-values are exact, and need less.
+# Each test, with the smallest n at which it is run. The battery looks at very small p-values, so
+# some tests need more values here than they do at the 5% significance level. The runs tests need
+# fewer, because their randomised p-values are exact.
 _TESTS: dict[str, tuple[Callable[[Floats], Result], int]] = {
     "chi-square": (_chi_square, 50),
     "Kolmogorov-Smirnov": (kolmogorov_smirnov, 20),
@@ -49,6 +53,8 @@ _TESTS: dict[str, tuple[Callable[[Floats], Result], int]] = {
 
 @dataclass(frozen=True)
 class _Row:
+    """One test in a battery. ``obstacle`` says why it was not run, or why it is in doubt."""
+
     test: str
     result: Result | None = None
     pvalue: float | None = None
@@ -69,9 +75,25 @@ class _Row:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Battery(Report):
-    """The outcome of every test on one stream. True in an ``if`` exactly when it ``passed``.
+    """The outcome of every test on one series. This is the result of ``battery``.
 
-    ``n`` values were tested, and ``alpha`` is the chance of convicting a perfect generator.
+    In an ``if`` statement, the result counts as true exactly when ``passed`` is true.
+    See chapter 04.
+
+    Attributes
+    ----------
+    n : int
+        The number of values that were tested.
+    alpha : float
+        The significance level of the whole battery. It is the probability that a perfect
+        generator does not pass.
+
+    Examples
+    --------
+    >>> from course import generators, randomness
+    >>> result = randomness.battery(generators.MRG32k3a().random(1000))
+    >>> result.passed, result.verdicts["chi-square"], result.verdicts["run lengths"]
+    (True, 'passes', 'not run')
     """
 
     n: int
@@ -80,14 +102,14 @@ class Battery(Report):
 
     @property
     def cutoff(self) -> float:
-        """How near to 0 or 1 a p-value must be to count. It is alpha, shared among the checks."""
-        return self.alpha / self._checks
+        """How near to 0 or 1 a p-value must be to fail. It is alpha over the number of checks."""
+        tests = sum(row.pvalue is not None for row in self._rows)
+        second_levels = sum(row.second_level is not None for row in self._rows)
+        return self.alpha / (2 * tests + second_levels)  # Each test is checked at both ends.
 
     @property
     def verdicts(self) -> Mapping[str, str]:
-        """Each test's verdict, which is "passes", "fails", "too good", "fails in blocks"
-        or "not run".
-        """
+        """For each test, "passes", "fails", "too good", "fails in blocks" or "not run"."""
         return MappingProxyType({row.test: row.verdict(self.cutoff) for row in self._rows})
 
     @property
@@ -97,95 +119,131 @@ class Battery(Report):
 
     @property
     def passed(self) -> bool:
-        """Whether no test found anything."""
-        return not self._faults
+        """Whether every test that was run has passed."""
+        return not self._failed_tests
 
     @property
     def table(self) -> "pd.DataFrame":
-        """The table, by test. Where a test was not run, its numbers are missing."""
+        """A table with one row for each test. A test that was not run has missing numbers."""
         import pandas as pd
 
-        numbers = [(r.result and r.result.statistic, r.pvalue, r.second_level) for r in self._rows]
-        columns, names = (
-            ["statistic", "pvalue", "second_level"],
-            pd.Index(self.verdicts, name="test"),
-        )
-        table = pd.DataFrame(numbers, names, columns, dtype=float)
+        numbers = []
+        for row in self._rows:
+            statistic = row.result.statistic if row.result else None
+            numbers.append((statistic, row.pvalue, row.second_level))
+        tests = pd.Index(self.verdicts, name="test")
+        table = pd.DataFrame(numbers, tests, ["statistic", "pvalue", "second_level"], dtype=float)
         return table.assign(verdict=list(self.verdicts.values()))
 
     def __bool__(self) -> bool:
         return self.passed
 
     @property
-    def _checks(self) -> int:
-        return sum(2 * (r.pvalue is not None) + (r.second_level is not None) for r in self._rows)
-
-    @property
-    def _faults(self) -> int:
-        return sum(verdict not in ("passes", "not run") for verdict in self.verdicts.values())
+    def _failed_tests(self) -> list[str]:
+        return [test for test, said in self.verdicts.items() if said not in ("passes", "not run")]
 
     def _layout(self) -> Layout:
-        def cells(row: _Row) -> list[str]:
-            statistic = f"{row.result.statistic:z,.4f}" if row.result else "–"
-            pvalues = ["–" if p is None else show_p(p) for p in (row.pvalue, row.second_level)]
+        failed = self._failed_tests
+        rows = []
+        for row in self._rows:
+            statistic = "-"
+            if row.result:
+                statistic = f"{row.result._symbol} = {row.result.statistic:z,.4f}"
+            pvalues = ["-" if p is None else show_p(p) for p in (row.pvalue, row.second_level)]
             verdict = row.verdict(self.cutoff)
-            mark = {"passes": "✓", "not run": "○"}.get(verdict, "✗")
-            return [row.test, statistic, *pvalues, f"{mark} {verdict}"]
+            if row.test in failed:
+                verdict += " (!)"
+            rows.append([row.test, statistic, *pvalues, verdict])
 
-        found = f"{self._faults} of {len(self.results)} tests found a fault"
+        finding = "no fault found"
+        if failed:
+            finding = f"{len(failed)} of {len(self.results)} tests found a fault"
         notes = [
-            f"Among this many p-values, one below 0.05 is no surprise. A test fails below "
-            f"{self.cutoff:.2g}, and is too good above {1 - self.cutoff:.5g}, so that a perfect "
-            f"generator is convicted about once in {1 / self.alpha:,.0f} times.",
-            "The second level asks whether the p-values of separate blocks are uniform. "
-            "P-values of counts are randomised.",
-            "Passing shows only that these tests saw nothing at this length.",
-            *(f"{row.test}: {row.obstacle}" for row in self._rows if row.obstacle),
+            "Among this many p-values, one below 0.05 is no surprise. So a test fails only if its "
+            f"p-value is below {self.cutoff:.2g}, and its fit is too good if the p-value is above "
+            f"{1 - self.cutoff:.5g}. A perfect generator is then rejected about once in "
+            f"{1 / self.alpha:,.0f} times.",
+            "The second level tests whether the p-values of separate blocks are uniform. "
+            "The p-values of counts are randomised.",
+            "Passing shows only that these tests found no fault in this many values.",
         ]
-        title = f"Battery on {self.n:,} values: {'no fault found' if self.passed else found}"
+        notes += [f"{row.test}: {row.obstacle}" for row in self._rows if row.obstacle]
         header = "test", "statistic", "p-value", "second level", "verdict"
-        return Layout(title, [cells(row) for row in self._rows], header, notes)
+        return Layout(f"Battery on {self.n:,} values: {finding}", rows, header, notes)
 
 
 def battery(u: ArrayLike, alpha: float = 0.01, rng: RNG = None) -> Battery:
-    """Put a stream of supposed uniforms to every test, whole and in blocks.
+    """Apply ten tests of uniformity and independence to a series of supposed uniforms.
+
+    The tests are chi-square, Kolmogorov-Smirnov, the serial test of pairs and of triples, the
+    autocorrelation at lag 1, Ljung-Box, runs above and below, runs up and down, run lengths, and
+    gaps. Each test makes up to three checks:
+
+    1. It fails if its p-value is below the cutoff.
+    2. Its fit is too good if its p-value is above 1 - cutoff.
+    3. It fails in blocks if the p-value of its second-level test is below the cutoff.
+
+    With so many checks, some small p-values occur by chance. Bonferroni's rule allows for this::
+
+        cutoff = alpha / (the number of checks)
+
+    See chapter 04.
 
     Parameters
     ----------
     u : array_like
-        At least 20 values in [0, 1]. Tests that need more are left out, and all run from 10,000.
+        At least 20 values in [0, 1], in the order in which they were drawn. A test that needs
+        more values is left out. All the tests are run if there are at least 10,000.
     alpha : float
-        The chance that a perfect generator gets any verdict against it.
+        The significance level of the whole battery. It is the probability that a perfect
+        generator fails any of the checks.
     rng : optional
-        For randomising discrete p-values. With None, the same data always give the same table.
+        A seed or a generator, for randomising the p-values of counts. With None, the same data
+        always give the same table.
+
+    Returns
+    -------
+    Battery
+        Whether the series ``passed``, with the verdict and the full result of each test.
 
     Examples
     --------
-    >>> from course.generators import RANDU
-    >>> battery(RANDU().random(10_000)).verdicts["serial, triples"]
-    'fails'
+    >>> from course import generators, randomness
+    >>> result = randomness.battery(generators.RANDU(seed=1).random(10_000))
+    >>> result.passed, result.verdicts["serial, triples"]
+    (False, 'fails')
     """
-    u, alpha = as_uniforms(u, at_least=20), as_number(alpha, "alpha", 0, 1)
+    u = as_uniforms(u, at_least=20)
+    alpha = as_number(alpha, "alpha", above=0, below=1)
     require_variation(u)
-    shares = repeatable(rng, u)(len(_TESTS))
+
+    randomisers = repeatable_uniforms(rng, u)(len(_TESTS))
+    rows = []
+    # The table of tests has its own smallest sizes, so their warnings are not needed.
     with warnings.catch_warnings(action="ignore", category=ApproximationWarning):
-        rows = tuple(_run(name, u, share) for name, share in zip(_TESTS, shares, strict=True))
-    return Battery(u.size, alpha, rows)
+        for name, randomiser in zip(_TESTS, randomisers, strict=True):
+            rows.append(_test_whole_and_in_blocks(name, u, randomiser))
+    return Battery(u.size, alpha, tuple(rows))
 
 
-def _run(name: str, u: Floats, share: float) -> _Row:
-    test, needs = _TESTS[name]
-    if u.size < needs:
-        return _Row(name, obstacle=f"needs {needs:,} values.")
+def _test_whole_and_in_blocks(name: str, u: Floats, randomiser: float) -> _Row:
+    """Apply one test to the whole series, and also at the second level if the series is long."""
+    test, smallest_n = _TESTS[name]
+    if u.size < smallest_n:
+        return _Row(name, obstacle=f"needs {smallest_n:,} values.")
     try:
         result = test(u)
     except ValueError as error:
         return _Row(name, obstacle=str(error))
-    # The only caution that the sizes above do not answer is the K-S test's, about ties.
-    obstacle, second = " ".join(result.cautions) if test is kolmogorov_smirnov else "", None
-    if (blocks := min(_MOST_BLOCKS, u.size // max(needs, 200))) >= _FEWEST_BLOCKS:
+
+    # The K-S test's caution is about ties. The others are about sizes, which were checked above.
+    obstacle = " ".join(result.cautions) if test is kolmogorov_smirnov else ""
+
+    second_level_pvalue = None
+    blocks = min(_MOST_BLOCKS, u.size // max(smallest_n, _SHORTEST_BLOCK))
+    if blocks >= _FEWEST_BLOCKS:
         try:
-            second = second_level(u, test, blocks, rng=int(share * 2**53)).pvalue
+            second_level_pvalue = second_level(u, test, blocks, rng=int(randomiser * 2**53)).pvalue
         except ValueError as error:
             obstacle = str(error)
-    return _Row(name, result, result._spread(share), second, obstacle)
+    return _Row(name, result, result._randomised(randomiser), second_level_pvalue, obstacle)

@@ -1,4 +1,4 @@
-"""Pearson's chi-square test, on bins, on counts, on cells of the cube, and on gaps."""
+"""Pearson's chi-square test: on bins, on given counts, on the cells of a cube, and on gaps."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -8,281 +8,472 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._core.functions import as_cdf, require_rising
 from course._core.inputs import Floats, as_integer, as_number, as_series, as_uniforms
 from course._core.report import Layout
 from course._core.tails import chi_square_tail
-from course.randomness._result import Result, frozen, issued, shown_rows, too_few
+from course.randomness._result import (
+    Result,
+    caution_if_short,
+    read_only,
+    rows_to_show,
+    with_warnings,
+)
+from course.randomness._samples import VALUES_TO_INSPECT, as_counts, caution_if_tied, cdf_values
+from course.randomness._ties import allowance_at_edges, precision_of, rounding_allowance
 
-_PIECE = 2**15  # values worked on at once; they stay in the processor's cache
+_PIECE_SIZE = 2**15  # This many values fit in the processor's cache.
 _MOST_CELLS = 2**24
-_SPARSE_FROM = 1000  # among this many equally likely cells, an expected count of 1 is enough
+_LEAST_EXPECTED = 5  # The chi-square approximation needs this expected count in every class.
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class ChiSquare(Result):
-    """A comparison of ``observed`` with ``expected`` counts, on ``df`` degrees of freedom."""
+    """The result of a chi-square test, which compares observed counts with expected counts.
+
+    See chapter 03.
+
+    Attributes
+    ----------
+    observed : ndarray of int
+        The number of values in each class.
+    expected : ndarray
+        The number that the null hypothesis expects in each class.
+    df : int
+        The degrees of freedom.
+    name, statistic, pvalue, n, smallest_n, cautions
+        As in every ``Result``.
+
+    Examples
+    --------
+    >>> from course import randomness
+    >>> result = randomness.chi_square_counts([12, 8, 10, 10])
+    >>> result.contributions.tolist(), result.df
+    ([0.4, 0.4, 0.0, 0.0], 3)
+    """
 
     observed: NDArray[np.int64]
     expected: Floats
     df: int
     _label: Callable[[int], str] = field(default=str)
 
+    _symbol = "X²"
+
     @property
     def contributions(self) -> Floats:
-        """Each class's (observed - expected)**2 / expected. They add up to the statistic."""
+        """Each class's ``(observed - expected)**2 / expected``. They add up to the statistic."""
         return (self.observed - self.expected) ** 2 / self.expected
 
-    def _spread(self, u: float) -> float:
+    def _randomised(self, u: float) -> float:
         if self.observed.size < 10:
-            # Few classes give a very lumpy statistic. Smooth it by passing up to half a count
-            # between neighbours, and allow for the variance that this adds.
-            passed = np.random.default_rng(int(u * 2**53)).random(self.observed.size - 1) - 0.5
-            excess = self.observed + np.diff(passed, prepend=0, append=0) - self.expected
+            # With few classes, the statistic takes only a few values. We smooth it by moving up
+            # to half a count between neighbouring classes, which adds 1/6 to a count's variance.
+            moved = np.random.default_rng(int(u * 2**53)).random(self.observed.size - 1) - 0.5
+            excess = self.observed + np.diff(moved, prepend=0, append=0) - self.expected
             return chi_square_tail(np.sum(excess**2 / (self.expected + 1 / 6)), self.df)
-        # With equal expected counts e, the statistic moves in steps of 2 / e.
+        # If every expected count is E, the possible values of the statistic are 2 / E apart.
         step = 2 / self.expected[0] if np.ptp(self.expected) == 0 else 0
         return chi_square_tail(self.statistic + (u - 0.5) * step, self.df)
 
     def _layout(self) -> Layout:
-        parts = self.contributions
-        rows = [
-            ("…",) * 4
-            if i is None
-            else (
-                self._label(i),
-                str(self.observed[i]),
-                f"{self.expected[i]:.2f}",
-                f"{parts[i]:.3f}",
-            )
-            for i in shown_rows(parts.size)
-        ]
-        statistic = f"X² = {self.statistic:,.3f} on {self.df:,} df"
-        return self._report(
-            statistic, rows, header=("class", "observed", "expected", "(O − E)² / E")
-        )
+        terms = self.contributions
+
+        def row(j: int) -> list[str]:
+            counts = [str(self.observed[j]), f"{self.expected[j]:.2f}"]
+            return [self._label(j), *counts, f"{terms[j]:.3f}"]
+
+        header = "class", "observed", "expected", "(O - E)² / E"
+        return self._report(rows_to_show(row, terms.size), header=header)
 
 
 def chi_square(u: ArrayLike, bins: int = 10, cdf: Any = None, estimated: int = 0) -> ChiSquare:
-    """Test whether values fall equally often into equally likely bins.
+    """Test whether values fall equally often into bins that should be equally likely.
 
-    Holds its level from n = 5 * bins, or 40 for two bins. A bin includes its left edge, and the
-    last includes 1.
+    Cut [0, 1] into k equal bins. Bin j holds O[j] of the n values, where we expect E[j] = n / k.
+    Pearson's statistic is::
+
+        X² = sum over j of (O[j] - E[j])**2 / E[j]
+
+    For independent uniforms, it has approximately the chi-square distribution with k - 1 degrees
+    of freedom. The approximation needs 5 values for each bin, or 40 values if there are only two
+    bins. See chapter 03.
 
     Parameters
     ----------
     u : array_like
         Values in [0, 1], or any sample if ``cdf`` is given.
     bins : int
-        At least 2.
+        The number k of bins, at least 2. A bin includes its left edge, and the last includes 1.
     cdf : callable or SciPy distribution, optional
-        A continuous distribution to test against. The values are put through it first.
+        The continuous distribution function F that the sample should follow. If the sample does
+        follow it, the values F(x) are uniform, so those values are tested.
     estimated : int
-        How many of its parameters were fitted to these data. Each costs a degree of freedom.
+        The number of parameters of F that were fitted to these same data. Each one removes a
+        degree of freedom.
+
+    Returns
+    -------
+    ChiSquare
+        The statistic and the p-value, with the observed and expected counts.
 
     Examples
     --------
-    >>> result = chi_square([0.1] * 8 + [0.5] * 5 + [0.9] * 2, bins=3)
-    >>> result.observed.tolist(), result.statistic
-    ([8, 5, 2], 3.6)
+    >>> from course import randomness
+    >>> result = randomness.chi_square([0.1] * 8 + [0.5] * 5 + [0.9] * 2, bins=3)
+    >>> result.observed.tolist(), round(result.statistic, 3), round(result.pvalue, 3)
+    ([8, 5, 2], 3.6, 0.165)
     """
-    bins = as_integer(bins, "bins", 2, _MOST_CELLS)
-    u = as_uniforms(u) if cdf is None else through(cdf, as_series(u))
-    counts, piece = np.zeros(bins, dtype=np.int64), max(_PIECE, bins)
-    for start in range(0, u.size, piece):
-        counts += np.bincount(bin_of(u[start : start + piece], bins), minlength=bins)
-    expected = np.full(bins, u.size / bins)
-    label = _Labels("bins", bins)
-    return _test("Chi-square test", counts, expected, u.size, estimated=estimated, label=label)
+    k = as_integer(bins, "bins", 2, _MOST_CELLS)
+    estimated = _as_estimated(estimated, k)
+    cautions: tuple[str, ...] = ()
+    if cdf is None:
+        u = as_uniforms(u)
+    else:
+        u, cautions = _cdf_values_for_bins(cdf, u, k)
+
+    n = u.size
+    observed = _count_in_bins(u, k)  # The value u goes into bin number floor(k * u).
+    expected = np.full(k, n / k)
+    statistic = np.sum((observed - expected) ** 2 / expected)
+    df = k - 1 - estimated
+    pvalue = chi_square_tail(statistic, df)  # The probability of a value above the statistic.
+
+    working = observed, expected, statistic, df, pvalue
+    return _result("Chi-square test", n, *working, label=_Labels("bins", k), cautions=cautions)
 
 
 def chi_square_counts(
     observed: ArrayLike, expected: ArrayLike | None = None, estimated: int = 0
 ) -> ChiSquare:
-    """Test counts against expected counts with the same total, or against equal shares.
+    """Test whether the counts in k classes agree with the counts that were expected.
 
-    Holds its level when every expected count is at least 5, or 20 with only two classes.
-    ``estimated`` is the number of parameters that were fitted to get the expected counts.
+    With observed counts O[j] and expected counts E[j], Pearson's statistic is::
+
+        X² = sum over j of (O[j] - E[j])**2 / E[j]
+
+    Under the null hypothesis, it has approximately the chi-square distribution with k - 1 degrees
+    of freedom. The approximation needs every expected count to be at least 5, or at least 20 if
+    there are only two classes. See chapter 03.
+
+    Parameters
+    ----------
+    observed : array_like or dict
+        The number of values in each class.
+    expected : array_like or dict, optional
+        The expected counts, which must have the same total. By default they are all equal. If
+        both arguments have labels, as dictionaries and pandas Series do, they are matched by
+        label, and a class that is missing from ``observed`` has the count 0.
+    estimated : int
+        The number of parameters that were fitted to these same data to get the expected counts.
+        Each one removes a degree of freedom.
+
+    Returns
+    -------
+    ChiSquare
+        The statistic and the p-value. Labelled classes are in the order of ``expected``.
 
     Examples
     --------
-    >>> round(chi_square_counts([12, 8, 10, 10], [10, 10, 10, 10]).pvalue, 6)
-    0.849467
+    >>> from course import randomness
+    >>> round(randomness.chi_square_counts([12, 8, 10, 10]).pvalue, 3)
+    0.849
+    >>> observed = {"red": 28, "white": 22, "pink": 50}
+    >>> randomness.chi_square_counts(observed, {"red": 25, "pink": 50, "white": 25})
+    Chi-square test: X² = 0.720 on 2 df, p = 0.6977
+      class  observed  expected  (O - E)² / E
+      red    28        25.00     0.360
+      pink   50        50.00     0.000
+      white  22        25.00     0.360
     """
-    counts = as_series(_in_order_of(expected, observed), "observed", at_least=2)
-    if (bad := (counts < 0) | (counts % 1 != 0) | (counts > 2**53)).any():
-        raise ValueError(
-            f"observed[{bad.argmax()}] is {counts[bad.argmax()]:g}, which is not a count. Give how "
-            "many values fell in each class, not their share. For raw values, use chi_square."
-        )
-    if not (total := counts.sum()):
-        raise ValueError("Every observed count is 0, so there is nothing to test.")
-    if expected is None:
-        expected = np.full(counts.size, total / counts.size)
-    means = as_series(expected, "expected")
-    if means.size != counts.size:
-        raise ValueError(
-            f"There are {counts.size} observed counts and {means.size} expected ones. "
-            "Give one of each for every class, empty classes included."
-        )
-    if means.min() <= 0:
-        raise ValueError(
-            f"expected[{means.argmin()}] is {means.min():g}, but must be positive. "
-            "Merge that class with a neighbour."
-        )
-    if abs(means.sum() / total - 1) > 1e-6:
-        raise ValueError(
-            f"The totals differ: {total:.10g} observed, {means.sum():.10g} expected. Multiply "
-            f"probabilities by {total:.10g}, do not round them, and leave out no class."
-        )
-    return _test("Chi-square test", counts, means, int(total), estimated=estimated)
+    observed, expected, labels = as_counts(observed, expected)
+    k = observed.size
+    estimated = _as_estimated(estimated, k)
+
+    n = int(observed.sum())
+    statistic = np.sum((observed - expected) ** 2 / expected)
+    df = k - 1 - estimated
+    pvalue = chi_square_tail(statistic, df)  # The probability of a value above the statistic.
+
+    label: Callable[[int], str] = str
+    if labels is not None:
+        label = [str(each) for each in labels].__getitem__
+    return _result("Chi-square test", n, observed, expected, statistic, df, pvalue, label=label)
 
 
 def serial(u: ArrayLike, dim: int = 2, bins: int | None = None) -> ChiSquare:
-    """Test whether points made of ``dim`` successive values fill the cells of the cube evenly.
+    """Test whether points made of successive values fill the unit cube evenly.
 
-    Points do not overlap, and values left over at the end are not used. Each side is cut into
-    ``bins`` parts: by default as many as n allows, up to 64, and up to 32,768 cells.
+    Cut the series into points of t values each, and cut the cube into equal cells. Independent
+    uniforms are equally likely to give a point in any cell, so the chi-square test is applied to
+    the counts in the cells. The points do not overlap, because their cells would then be
+    dependent.
 
-    Holds its level with 5 points for each cell, or with 1 when there are 1,000 cells or more.
-    ``observed.reshape([bins] * dim)`` is the table of counts.
+    The p-value needs 5 points for each cell, or 1 point for each if there are at least 1,000
+    cells. See chapter 04.
+
+    Parameters
+    ----------
+    u : array_like
+        Values in [0, 1], in the order in which they were drawn. Any values left over after the
+        last whole point are not used.
+    dim : int
+        The number t of values in each point, from 1 to 12.
+    bins : int, optional
+        The number of equal parts into which each side of the cube is cut. By default it is as
+        many as the number of values allows, up to 64 parts and up to 32,768 cells.
+
+    Returns
+    -------
+    ChiSquare
+        Its ``observed.reshape([bins] * dim)`` is the table of counts.
+
+    Examples
+    --------
+    RANDU's pairs look uniform, but its triples do not.
+
+    >>> from course import generators, randomness
+    >>> u = generators.RANDU(seed=1).random(30_000)
+    >>> randomness.serial(u, dim=2).pvalue < 0.01
+    False
+    >>> randomness.serial(u, dim=3).pvalue < 0.01
+    True
     """
-    dim = as_integer(dim, "dim", 1, 12)
-    u = as_uniforms(u, at_least=dim)
-    points = u.size // dim
+    t = as_integer(dim, "dim", 1, 12)
+    u = as_uniforms(u, at_least=t)
+    points = u.size // t
+    bins = _bins_for_each_side(bins, t, points)
 
-    def least(cells: int) -> int:
-        return 5 if cells < _SPARSE_FROM else 1
+    # Each row is one point. Each entry is the bin, floor(bins * u), of one of its t values.
+    coordinates = bin_of(u[: points * t], bins).reshape(points, t)
+    # Reading a row as the digits of a number in base `bins` gives each cell its own number.
+    place_values = bins ** np.arange(t)[::-1]
+    cell_of_point = coordinates @ place_values
 
-    if bins is None:
-        fitting = (b for b in range(2, 65) if b**dim <= min(points / least(b**dim), 2**15))
-        bins = max(fitting, default=2)
-    bins = as_integer(bins, "bins", low=2)
-    if (cells := bins**dim) > _MOST_CELLS:
-        raise ValueError(f"{bins}**{dim} cells are more than {_MOST_CELLS:,}. Use fewer bins.")
-    index = bin_of(u[: points * dim], bins).reshape(points, dim) @ bins ** np.arange(dim)[::-1]
-    counts, expected = np.bincount(index, minlength=cells), np.full(cells, points / cells)
-    name, label = f"Serial test in {dim} dimensions", _Labels("cells", bins, dim)
-    return _test(name, counts, expected, u.size, least=least(cells), label=label)
+    cells = bins**t
+    observed = np.bincount(cell_of_point, minlength=cells)
+    expected = np.full(cells, points / cells)
+    statistic = np.sum((observed - expected) ** 2 / expected)
+    df = cells - 1
+    pvalue = chi_square_tail(statistic, df)  # The probability of a value above the statistic.
+
+    name = f"Serial test in {t} dimensions"
+    working = observed, expected, statistic, df, pvalue
+    label = _Labels("cells", bins, t)
+    return _result(name, u.size, *working, label=label, least_expected=_points_per_cell(cells))
 
 
 def gap(u: ArrayLike, low: float = 0.0, high: float = 0.5) -> ChiSquare:
-    """Test whether the gaps between visits to [low, high) have a geometric distribution.
+    """Test whether the gaps between visits to an interval have the right distribution.
 
-    A gap is the number of values between two visits. Long gaps share a last class, so that every
-    class expects at least 5. Holds its level from 100 expected visits: n = 100 / (high - low).
+    A gap is the number of values that come between two visits to [low, high). An independent
+    uniform visits the interval with probability w = high - low. A gap of length j is j misses
+    followed by a hit, so the lengths have the geometric distribution::
+
+        P(gap = j) = w * (1 - w)**j
+
+    The chi-square test compares the counts of each length with this distribution. The p-value
+    needs 100 expected visits, which is 100 / w values. See chapter 04.
+
+    Parameters
+    ----------
+    u : array_like
+        Values in [0, 1], in the order in which they were drawn.
+    low, high : float
+        The ends of the interval, which must be a part of [0, 1].
+
+    Returns
+    -------
+    ChiSquare
+        Class j holds the gaps of length j, and the last class also holds all the longer gaps.
+
+    Examples
+    --------
+    >>> from course import generators, randomness
+    >>> result = randomness.gap(generators.MINSTD(seed=1).random(200), low=0, high=0.5)
+    >>> result.observed.tolist()
+    [53, 23, 10, 8, 6]
+    >>> result.expected.tolist()
+    [50.0, 25.0, 12.5, 6.25, 6.25]
     """
     u = as_uniforms(u)
-    low, high = as_number(low, "low"), as_number(high, "high")
+    low = as_number(low, "low")
+    high = as_number(high, "high")
     if not (0 <= low < high <= 1 and high - low < 1):
         raise ValueError(f"[{low}, {high}) must be a part of [0, 1), such as low=0, high=0.5.")
-    p = high - low
-    gaps = np.diff(np.flatnonzero((u >= low) & ((u < high) | (high == 1)))) - 1
-    if not gaps.size:
+    visits = _places_in_interval(u, low, high)
+    if visits.size < 2:
         raise ValueError(
             f"Fewer than two of the {u.size:,} values lie in [{low}, {high}), so there is no gap. "
             "Use more values, or a wider interval."
         )
-    # Class k expects N p (1 - p)**k gaps, and the last one N (1 - p)**last.
-    last = max(1, int(log(5 / gaps.size * max(1, (1 - p) / p)) / log1p(-p)))
-    shares = (1 - p) ** np.arange(last + 1) * np.append(np.full(last, p), 1)
-    counts = np.bincount(np.minimum(gaps, last), minlength=last + 1)
-    name, label = f"Gap test for [{low:g}, {high:g})", _Labels("gaps", last)
-    return _test(name, counts, gaps.size * shares, u.size, label=label, needs=ceil(100 / p))
+
+    w = high - low
+    gaps = np.diff(visits) - 1
+
+    # Long gaps are rare. Those of length `last` or more share one class, chosen so that every
+    # class expects at least 5 gaps. Such a gap starts with `last` misses.
+    last = _last_gap_class(gaps.size, w)
+    probabilities = w * (1 - w) ** np.arange(last + 1)
+    probabilities[last] = (1 - w) ** last
+
+    observed = np.bincount(np.minimum(gaps, last), minlength=last + 1)
+    expected = gaps.size * probabilities
+    statistic = np.sum((observed - expected) ** 2 / expected)
+    df = observed.size - 1
+    pvalue = chi_square_tail(statistic, df)  # The probability of a value above the statistic.
+
+    name = f"Gap test for [{low:g}, {high:g})"
+    working = observed, expected, statistic, df, pvalue
+    return _result(name, u.size, *working, label=_Labels("gaps", last), smallest_n=ceil(100 / w))
 
 
-def _in_order_of(expected: Any, observed: Any) -> Any:
-    """Line a Series of counts up with its expected counts. value_counts sorts by size."""
-    if expected is None or not hasattr(observed, "reindex"):
-        return observed
-    if hasattr(expected, "reindex") and observed.index.isin(expected.index).all():
-        return observed.reindex(expected.index, fill_value=0)
-    if observed.name == "count" and not observed.index.is_monotonic_increasing:
+def _as_estimated(estimated: Any, classes: int) -> int:
+    """Return the number of fitted parameters, which must leave a degree of freedom."""
+    number = as_integer(estimated, "estimated", low=0)
+    if classes - 1 - number < 1:
         raise ValueError(
-            "value_counts puts the largest count first, so the classes may not match the expected "
-            "counts. Use .sort_index(), or give expected as a Series with the same labels."
+            f"{classes} classes and {number} estimated parameters leave no degree of freedom. "
+            f"Use at least {number + 2} classes."
         )
-    return observed
+    return number
 
 
-def through(cdf: Any, x: Floats) -> Floats:
-    """Put a sample through a continuous distribution function."""
-    if hasattr(getattr(cdf, "__self__", cdf), "pmf"):
-        raise ValueError(
-            "This distribution is discrete, and the test needs a continuous one. "
-            "Count each value, and use chi_square_counts."
-        )
-    u = as_cdf(cdf)(x)
-    order = np.argsort(x[:10_000])
-    require_rising(x[order], u[order])
-    return u
+def _cdf_values_for_bins(cdf: Any, data: Any, bins: int) -> tuple[Floats, tuple[str, ...]]:
+    """Return F(x) for a sample, with a caution if it has enough ties to distort the counts."""
+    x = as_series(data)
+    u = cdf_values(cdf, x)
+    sample = np.sort(x[:VALUES_TO_INSPECT])
+
+    # Rounding can leave F(x) just below the edge that it should equal. Lift it back, by the
+    # rounding error of x as a fraction of the range of x, and by that of F itself.
+    allowance = rounding_allowance(sample, precision_of(data))
+    if allowance > 0:
+        half_range = sample[-1] / 2 - sample[0] / 2
+        u = np.minimum(u + (allowance / 2 / half_range + 1e-15), 1)
+
+    # Tied values all go into one bin. That matters if they outnumber the count's standard error.
+    most_ties = int((sample.size / bins) ** 0.5) + 2
+    return u, caution_if_tied(sample, most_ties)
+
+
+def _count_in_bins(u: Floats, bins: int) -> NDArray[np.int64]:
+    """Count the values in each bin. Working on one piece of u at a time is faster."""
+    counts = np.zeros(bins, dtype=np.int64)
+    size = max(_PIECE_SIZE, bins)
+    for start in range(0, u.size, size):
+        counts += np.bincount(bin_of(u[start : start + size], bins), minlength=bins)
+    return counts
 
 
 def bin_of(u: Floats, bins: int) -> NDArray[np.intp]:
-    """Which of the equal bins holds each value."""
+    """Return the number, from 0, of the equal bin that holds each value."""
     scaled = u * bins
     index = scaled.astype(np.intp)
-    scaled -= index
-    # Rounding can carry the product over an edge: 0.29 * 100 is 28.999999999999996.
-    near = np.flatnonzero((scaled < 1e-8) | (scaled > 1 - 1e-8))
-    edge = np.rint(u[near] * bins)
-    index[near] = np.minimum(edge - (u[near] < edge / bins), bins - 1)
+
+    # Rounding can carry a product across an edge: 0.29 * 100 is 28.999999999999996. So any value
+    # that is near an edge is compared with that edge directly.
+    fraction = np.subtract(scaled, index, out=scaled)
+    near = np.flatnonzero((fraction < 1e-8) | (fraction > 1 - 1e-8))
+    if near.size > 0:
+        edge = np.rint(u[near] * bins)
+        is_below = u[near] < edge / bins - allowance_at_edges(u)
+        index[near] = np.minimum(edge - is_below, bins - 1)
     return index
+
+
+def _points_per_cell(cells: int) -> int:
+    """Return the expected count that each cell needs. Among many cells, errors average out."""
+    return _LEAST_EXPECTED if cells < 1000 else 1
+
+
+def _bins_for_each_side(bins: Any, dim: int, points: int) -> int:
+    """Return the user's number of bins, or else the largest that this many points allow."""
+    if bins is None:
+        for bins in range(64, 2, -1):
+            cells = bins**dim
+            if cells <= 2**15 and cells * _points_per_cell(cells) <= points:
+                return bins
+        return 2
+    bins = as_integer(bins, "bins", low=2)
+    if bins**dim > _MOST_CELLS:
+        raise ValueError(
+            f"There would be {bins}**{dim} cells, but the limit is {_MOST_CELLS:,}. Use fewer bins."
+        )
+    return bins
+
+
+def _places_in_interval(u: Floats, low: float, high: float) -> NDArray[np.intp]:
+    """Return the places of the values in [low, high). As in the last bin, 1 itself is included."""
+    allowance = min(allowance_at_edges(u), (high - low) / 100)
+    is_inside = u >= low - allowance
+    if high < 1:
+        is_inside &= u < high - allowance
+    return np.flatnonzero(is_inside)
+
+
+def _last_gap_class(gaps: int, w: float) -> int:
+    """Return the largest length of gap at which every class still expects at least 5 gaps."""
+    # The last class expects gaps * (1 - w)**last, and the one before it w / (1 - w) times that.
+    needed_in_last = _LEAST_EXPECTED / gaps * max(1, (1 - w) / w)
+    return max(1, int(log(needed_in_last) / log1p(-w)))
 
 
 @dataclass(frozen=True)
 class _Labels:
-    """Names for classes, made only for those that are shown."""
+    """The names of classes. There may be millions, so each is made only when it is shown."""
 
     kind: str
     count: int
     dim: int = 1
 
-    def __call__(self, i: int) -> str:
+    def __call__(self, j: int) -> str:
         if self.kind == "bins":
-            return f"{i / self.count:.4g} to {(i + 1) / self.count:.4g}"
+            return f"{j / self.count:.4g} to {(j + 1) / self.count:.4g}"
         if self.kind == "cells":
-            return str(tuple(map(int, np.unravel_index(i, [self.count] * self.dim))))
-        return f"gap {i}" + " or more" * (i == self.count)
+            coordinates = np.unravel_index(j, [self.count] * self.dim)
+            return str(tuple(int(each) for each in coordinates))
+        return f"gap {j} or more" if j == self.count else f"gap {j}"
 
 
-def _test(
+def _result(
     name: str,
+    n: int,
     observed: NDArray[Any],
     expected: Floats,
-    n: int,
+    statistic: float,
+    df: int,
+    pvalue: float,
     *,
-    estimated: int = 0,
-    label: Callable[[int], str] = str,
-    least: int = 5,
-    needs: int | None = None,
+    label: Callable[[int], str],
+    least_expected: int = _LEAST_EXPECTED,
+    smallest_n: int | None = None,
+    cautions: tuple[str, ...] = (),
 ) -> ChiSquare:
-    df = observed.size - 1 - as_integer(estimated, "estimated", low=0)
-    if df < 1:
-        raise ValueError(
-            f"{observed.size} classes and {estimated} estimated parameters leave no degree of "
-            f"freedom. Use at least {estimated + 2} classes."
+    """Gather a test's working into a result, and warn if the expected counts are too small."""
+    if observed.size == 2:
+        least_expected = 20
+    if smallest_n is None:
+        # The small subtraction keeps a rounding error from adding 1 to a whole number.
+        smallest_n = ceil(min(n * least_expected / expected.min(), 1e18) - 1e-6)
+
+    if expected.min() < least_expected - 1e-9:
+        remedy = "Use more values, or fewer classes." if observed.size > 3 else "Use more values."
+        cautions += (
+            "The p-value is only a rough approximation, because the smallest expected count is "
+            f"{expected.min():.3g}, and it should be at least {least_expected}. {remedy}",
         )
-    statistic = float(np.sum((observed - expected) ** 2 / expected))
-    least = 20 if observed.size == 2 else least
-    needs = needs or ceil(min(n * least / expected.min(), 1e18) - 1e-6)
-    cautions = too_few(n, needs)
-    if expected.min() < least - 1e-9:
-        cautions = (
-            f"The smallest expected count is {expected.min():.3g}, below {least}, so the p-value "
-            f"is only rough. Use more values{', or fewer classes' * (observed.size > 3)}.",
-        )
-    return issued(
-        ChiSquare(
-            name=name,
-            statistic=statistic,
-            pvalue=chi_square_tail(statistic, df),
-            n=n,
-            smallest_n=needs,
-            cautions=cautions,
-            observed=frozen(observed.astype(np.int64)),
-            expected=frozen(expected),
-            df=df,
-            _label=label,
-        )
+    else:
+        cautions += caution_if_short(n, smallest_n)
+
+    result = ChiSquare(
+        name=name,
+        statistic=float(statistic),
+        pvalue=pvalue,
+        n=n,
+        smallest_n=smallest_n,
+        cautions=cautions,
+        observed=read_only(observed.astype(np.int64)),
+        expected=read_only(expected),
+        df=df,
+        _label=label,
     )
+    return with_warnings(result)

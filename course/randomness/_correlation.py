@@ -1,21 +1,52 @@
-"""Autocorrelations, one at a time and together."""
+"""Autocorrelations, and tests of them one at a time and together."""
 
 from dataclasses import dataclass
+from math import sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from course._core.correlation import correlograms
-from course._core.inputs import Floats, as_integer, as_series
+from course._core.inputs import Floats, as_integer
 from course._core.report import Layout
-from course._core.series import require_variation
+from course._core.series import standardised
 from course._core.tails import chi_square_tail, normal_tails
-from course.randomness._result import Result, frozen, issued, shown_rows, too_few
+from course.randomness._result import (
+    Result,
+    caution_if_short,
+    read_only,
+    rows_to_show,
+    with_warnings,
+)
+from course.randomness._ties import as_measurements
+
+_MOST_DIRECT_LAGS = 100
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Autocorrelation(Result):
-    """One ``correlation``, at one ``lag``. The statistic is z, its ratio to ``standard_error``."""
+    """The result of testing one autocorrelation.
+
+    The statistic z is the correlation divided by its standard error. See chapter 04.
+
+    Attributes
+    ----------
+    lag : int
+        How many steps apart the values are.
+    correlation : float
+        The sample autocorrelation at that lag.
+    standard_error : float
+        Its standard deviation if the values are independent.
+    name, statistic, pvalue, n, smallest_n, cautions
+        As in every ``Result``.
+
+    Examples
+    --------
+    >>> from course import randomness
+    >>> result = randomness.autocorrelation([0, 1] * 50)
+    >>> round(result.correlation, 2), round(result.standard_error, 2)
+    (-0.99, 0.1)
+    """
 
     lag: int
     correlation: float
@@ -23,104 +54,210 @@ class Autocorrelation(Result):
 
     def _layout(self) -> Layout:
         rows = [
-            (f"correlation at lag {self.lag}", f"{self.correlation:.4f}"),
+            (f"correlation at lag {self.lag}", f"{self.correlation:z.4f}"),
             ("its standard error", f"{self.standard_error:.4f}"),
         ]
-        return self._report(f"z = {self.statistic:z.3f}", rows)
+        return self._report(rows)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class LjungBox(Result):
-    """The ``correlations`` at lags 1, 2, ..., and their ``contributions`` to the statistic Q.
+    """The result of the Ljung-Box test, whose statistic is called Q.
 
-    Q has ``df`` degrees of freedom.
+    See chapter 04.
+
+    Attributes
+    ----------
+    correlations : ndarray
+        The sample autocorrelations at lags 1, 2, and so on.
+    contributions : ndarray
+        The term that each lag adds to Q.
+    df : int
+        The degrees of freedom.
+    name, statistic, pvalue, n, smallest_n, cautions
+        As in every ``Result``.
+
+    Examples
+    --------
+    >>> from course import randomness
+    >>> result = randomness.ljung_box([1, 1, 0, 0] * 25, lags=2)
+    >>> result.correlations.round(2).tolist(), result.df
+    ([0.01, -0.98], 2)
     """
 
     correlations: Floats
     contributions: Floats
     df: int
 
+    _symbol = "Q"
+
     def _layout(self) -> Layout:
-        rows = [
-            ("…",) * 3
-            if i is None
-            else (str(i + 1), f"{self.correlations[i]:z.4f}", f"{self.contributions[i]:.3f}")
-            for i in shown_rows(self.correlations.size)
-        ]
-        statistic = f"Q = {self.statistic:,.3f} on {self.df} df"
-        return self._report(statistic, rows, header=("lag", "correlation", "z²"))
+        def row(i: int) -> list[str]:
+            return [str(i + 1), f"{self.correlations[i]:z.4f}", f"{self.contributions[i]:.3f}"]
+
+        rows = rows_to_show(row, self.correlations.size)
+        return self._report(rows, header=("lag", "correlation", "z²"))
 
 
 def correlogram(x: ArrayLike, lags: int = 20) -> Floats:
-    """Return the sample autocorrelations at lags 1 to ``lags``.
+    """Return the sample autocorrelations of a series, at lags 1 to ``lags``.
+
+    The autocorrelation at lag k measures the linear dependence between values that are k steps
+    apart. With the deviations d[i] = x[i] - mean(x), it is::
+
+        r[k] = (sum over i of d[i] * d[i+k]) / (sum over i of d[i]**2)
+
+    See chapter 04.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, in time order.
+    lags : int
+        The largest lag.
+
+    Returns
+    -------
+    ndarray
+        The autocorrelations. The first entry is for lag 1.
 
     Examples
     --------
-    >>> correlogram([1, 2, 3, 4], lags=2).round(2).tolist()
-    [0.25, -0.3]
+    >>> from course import randomness
+    >>> randomness.correlogram([2, 4, 7, 8, 6, 3], lags=2).round(3).tolist()
+    [0.286, -0.464]
     """
     lags = as_integer(lags, "lags", low=1)
-    x = as_series(x, at_least=lags + 1)
-    require_variation(x)
-    return correlograms(x, lags)
+    d = _deviations_from_mean(x, at_least=lags + 1)
+
+    if lags <= _MOST_DIRECT_LAGS:
+        sums_of_products = [d[:-k] @ d[k:] for k in range(1, lags + 1)]
+        return np.array(sums_of_products) / (d @ d)
+
+    # For many lags, the fast Fourier transform gives the same sums more quickly.
+    return correlograms(d, lags)
 
 
 def autocorrelation(x: ArrayLike, lag: int = 1) -> Autocorrelation:
-    """Test whether values are correlated with those ``lag`` steps later.
+    """Test whether values are correlated with the values that come ``lag`` steps later.
 
-    Holds its level from n = lag + 60.
+    With the deviations d[i] = x[i] - mean(x), the autocorrelation at lag k is::
+
+        r = (sum over i of d[i] * d[i+k]) / (sum over i of d[i]**2)
+
+    For n independent values, r is approximately normal, with mean 0 and a standard error of
+    about 1 / sqrt(n). The p-value needs at least k + 60 values. See chapter 04.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, in time order.
+    lag : int
+        The lag k.
+
+    Returns
+    -------
+    Autocorrelation
+        The correlation r, the statistic z, and the two-sided p-value.
+
+    Examples
+    --------
+    >>> from course import generators, randomness
+    >>> result = randomness.autocorrelation(generators.LEHMER(seed=1).random(10_000))
+    >>> round(result.correlation, 3), round(result.statistic, 1)
+    (0.028, 2.8)
     """
-    x, lag = as_series(x), as_integer(lag, "lag", low=1)
-    r, error = float(correlogram(x, lag)[-1]), float(_standard_errors(x.size, lag)[-1])
-    return issued(
-        Autocorrelation(
-            name="Autocorrelation test",
-            statistic=r / error,
-            pvalue=normal_tails(r / error),
-            n=x.size,
-            smallest_n=lag + 60,
-            cautions=too_few(x.size, lag + 60),
-            lag=lag,
-            correlation=r,
-            standard_error=error,
-        )
+    k = as_integer(lag, "lag", low=1)
+    d = _deviations_from_mean(x, at_least=k + 1)
+
+    n = d.size
+    r = float(d[:-k] @ d[k:] / (d @ d))
+    standard_error = sqrt((n - k) / (n * (n + 2)))  # This is more exact than 1 / sqrt(n).
+    z = r / standard_error
+    pvalue = normal_tails(z)  # The probability that a standard normal is further from 0 than z.
+
+    result = Autocorrelation(
+        name="Autocorrelation test",
+        statistic=z,
+        pvalue=pvalue,
+        n=n,
+        smallest_n=k + 60,
+        cautions=caution_if_short(n, k + 60),
+        lag=k,
+        correlation=r,
+        standard_error=standard_error,
     )
+    return with_warnings(result)
 
 
 def ljung_box(x: ArrayLike, lags: int = 10, estimated: int = 0) -> LjungBox:
-    """Test the autocorrelations at lags 1 to ``lags`` together.
+    """Test the autocorrelations at lags 1 to h together, by the Ljung-Box test.
 
-    For the residuals of a fitted ARMA(p, q) model, pass ``estimated=p + q``: each fitted
-    coefficient costs a degree of freedom. Holds its level from n = 30 * lags.
+    Each autocorrelation r[k] is divided by its standard error, and the squares are added::
+
+        Q = n * (n + 2) * sum over k of r[k]**2 / (n - k)
+
+    For n independent values, Q has approximately the chi-square distribution with h degrees of
+    freedom. The approximation needs 30 values for each lag. See chapter 04.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, in time order.
+    lags : int
+        The number h of lags.
+    estimated : int
+        If x holds the residuals of a fitted ARMA(p, q) model, give p + q. Each fitted coefficient
+        removes a degree of freedom.
+
+    Returns
+    -------
+    LjungBox
+        The statistic Q and the p-value, with each lag's correlation and contribution.
+
+    Examples
+    --------
+    >>> from course import generators, randomness
+    >>> result = randomness.ljung_box(generators.MINSTD(seed=1).random(1000), lags=10)
+    >>> round(result.statistic, 1), round(result.pvalue, 2)
+    (6.3, 0.79)
     """
-    x = as_series(x)
-    r = correlogram(x, lags)
-    df = r.size - as_integer(estimated, "estimated", low=0)
-    if df < 1:
+    h = as_integer(lags, "lags", low=1)
+    estimated = as_integer(estimated, "estimated", low=0)
+    if estimated >= h:
         raise ValueError(
-            f"{lags} lags and {estimated} estimated parameters leave no degree of freedom. "
+            f"{h} lags and {estimated} estimated parameters leave no degree of freedom. "
             f"Use at least {estimated + 1} lags."
         )
-    squares = squared_scores(r, x.size)
-    return issued(
-        LjungBox(
-            name="Ljung-Box test",
-            statistic=float(squares.sum()),
-            pvalue=chi_square_tail(squares.sum(), df),
-            n=x.size,
-            smallest_n=30 * r.size,
-            cautions=too_few(x.size, 30 * r.size, "Use more values, or fewer lags."),
-            correlations=frozen(r),
-            contributions=frozen(squares),
-            df=df,
-        )
+
+    r = correlogram(x, h)
+    n = np.size(x)
+    k = np.arange(1, h + 1)
+    contributions = n * (n + 2) * r**2 / (n - k)
+    q = float(contributions.sum())
+    df = h - estimated
+    pvalue = chi_square_tail(q, df)  # The probability of a value above q.
+
+    result = LjungBox(
+        name="Ljung-Box test",
+        statistic=q,
+        pvalue=pvalue,
+        n=n,
+        smallest_n=30 * h,
+        cautions=caution_if_short(n, 30 * h, "Use more values, or fewer lags."),
+        correlations=read_only(r),
+        contributions=read_only(contributions),
+        df=df,
     )
+    return with_warnings(result)
 
 
 def squared_scores(r: Floats, n: int) -> Floats:
-    """The terms of Ljung and Box's Q, for the correlogram r of n values."""
-    return (r / _standard_errors(n, r.size)) ** 2
+    """Return the terms of Ljung and Box's Q, for the correlogram r of n values."""
+    return n * (n + 2) * r**2 / (n - np.arange(1, r.size + 1))
 
 
-def _standard_errors(n: int, lags: int) -> Floats:
-    return np.sqrt((n - np.arange(1, lags + 1)) / (n * (n + 2.0)))
+def _deviations_from_mean(x: ArrayLike, at_least: int) -> Floats:
+    """Check a series, and return its deviations, in a unit in which no square overflows."""
+    deviations, _, _ = standardised(as_measurements(x, at_least).values)
+    return deviations

@@ -9,20 +9,35 @@ from numpy.typing import ArrayLike, NDArray
 
 from course._core.inputs import Floats, as_series, as_uniforms
 from course._core.report import Layout
-from course.randomness._chi_square import through
-from course.randomness._result import Result, frozen, issued, shown_rows
+from course.randomness._result import Result, read_only, rows_to_show, with_warnings
+from course.randomness._samples import caution_if_tied, cdf_values
+
+_MOST_TO_SORT = 2000  # For a larger sample, it is faster to sort only a part.
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class KolmogorovSmirnov(Result):
-    """The largest gap between a sample's distribution function and the one it should have.
+    """The result of the Kolmogorov-Smirnov test. Its statistic D is the larger of D+ and D-.
+
+    See chapter 03.
 
     Attributes
     ----------
-    d_plus, d_minus : float
-        The most by which the sample's function lies above, and below. The statistic is the larger.
+    d_plus : float
+        D+, the most by which the empirical distribution function lies above the supposed one.
+    d_minus : float
+        D-, the most by which it lies below.
     location : float
-        The value at which that gap occurs.
+        The value in the sample at which the largest gap occurs.
+    name, statistic, pvalue, n, smallest_n, cautions
+        As in every ``Result``.
+
+    Examples
+    --------
+    >>> from course import randomness
+    >>> result = randomness.kolmogorov_smirnov([0.6, 0.1, 0.5, 0.4])
+    >>> result.ordered.tolist(), result.location
+    ([0.1, 0.4, 0.5, 0.6], 0.6)
     """
 
     d_plus: float
@@ -31,95 +46,133 @@ class KolmogorovSmirnov(Result):
     _x: Floats
     _p: Floats
 
+    _symbol = "D"
+
     @cached_property
     def ordered(self) -> Floats:
-        """The sorted sample."""
-        return frozen(np.sort(self._x))
+        """The sample, sorted into increasing order."""
+        return read_only(np.sort(self._x))
 
     @cached_property
     def probabilities(self) -> Floats:
-        """The supposed distribution function at each value of ``ordered``."""
-        return frozen(np.sort(self._p))
+        """The supposed distribution function F at each value of ``ordered``."""
+        return read_only(np.sort(self._p))
 
     def _layout(self) -> Layout:
-        def row(i: int) -> list[str]:
-            p = self.probabilities[i]
-            numbers = p, (i + 1) / self.n - p, p - i / self.n
-            return [str(i + 1), f"{self.ordered[i]:.4g}", *(f"{v:z.4f}" for v in numbers)]
+        def row(place: int) -> list[str]:
+            i = place + 1
+            F = self.probabilities[place]
+            numbers = [f"{each:z.4f}" for each in (F, i / self.n - F, F - (i - 1) / self.n)]
+            return [str(i), f"{self.ordered[place]:.4g}", *numbers]
 
-        rows = [["…"] * 5 if i is None else row(i) for i in shown_rows(self.n)]
         note = (
-            f"D+ = {self.d_plus:.4f} and D− = {self.d_minus:.4f}. "
+            f"D+ = {self.d_plus:.4f} and D- = {self.d_minus:.4f}. "
             f"The largest gap is at {self.location:.4g}."
         )
-        header = "i", "x(i)", "F", "i/n − F", "F − (i − 1)/n"
-        return self._report(f"D = {self.statistic:.4f}", rows, note, header=header)
+        header = "i", "x(i)", "F", "i/n - F", "F - (i - 1)/n"
+        return self._report(rows_to_show(row, self.n), note, header=header)
 
 
 def kolmogorov_smirnov(x: ArrayLike, cdf: Any = None) -> KolmogorovSmirnov:
-    """Test a sample against a continuous distribution: by default, the uniform on [0, 1].
+    """Test whether a sample follows a continuous distribution, by the Kolmogorov-Smirnov test.
 
-    The p-value comes from the distribution of D for this n (SciPy's ``kstwo``), not from its
-    limit, so the test holds its level from n = 1. ``cdf`` is a function or a SciPy distribution. It
-    must not have been fitted to the same data, or the p-value will be far too large.
+    The empirical distribution function of the sample is a staircase that climbs by 1/n at each
+    value. The statistic D is the largest gap between this staircase and the supposed distribution
+    function F. That gap must be at the top or at the foot of a step. So, with the sample sorted
+    as x(1) <= ... <= x(n)::
+
+        D+ = max over i of  i/n - F(x(i))
+        D- = max over i of  F(x(i)) - (i - 1)/n
+        D  = max(D+, D-)
+
+    The p-value comes from the distribution of D for this n, so it can be trusted for a sample of
+    any size. See chapter 03.
+
+    Parameters
+    ----------
+    x : array_like
+        The sample.
+    cdf : callable or SciPy distribution, optional
+        The distribution function F. The default is the uniform distribution on [0, 1], for which
+        F(x) = x. If F was fitted to these same data, the p-value will be far too large.
+
+    Returns
+    -------
+    KolmogorovSmirnov
+        The statistic and the p-value, with D+, D- and the place of the largest gap.
 
     Examples
     --------
-    >>> result = kolmogorov_smirnov([0.1, 0.4, 0.5, 0.6])
-    >>> round(result.d_plus, 2), round(result.d_minus, 2)
-    (0.4, 0.15)
+    >>> from course import randomness
+    >>> result = randomness.kolmogorov_smirnov([0.6, 0.1, 0.5, 0.4])
+    >>> round(result.d_plus, 2), round(result.d_minus, 2), round(result.statistic, 2)
+    (0.4, 0.15, 0.4)
+
+    >>> from scipy import stats
+    >>> round(randomness.kolmogorov_smirnov([0.3, 2.1, 0.8], stats.expon()).statistic, 3)
+    0.259
     """
     from scipy.stats import kstwo
 
-    x = frozen(as_uniforms(x, "x") if cdf is None else as_series(x))
-    p, n = x if cdf is None else through(cdf, x), x.size
-    most_ties = int(0.1 * n**0.5) + 1  # more would make a step that matters beside 1 / sqrt(n)
-    which, ranks = _contenders(p, most_ties)
-    above, below = ranks / n - p[which], p[which] - (ranks - 1) / n
-    d_plus, d_minus = float(above.max()), float(below.max())
-    statistic = max(d_plus, d_minus)
-    return issued(
-        KolmogorovSmirnov(
-            name="Kolmogorov-Smirnov test",
-            statistic=statistic,
-            pvalue=float(kstwo.sf(statistic, n)),
-            n=n,
-            smallest_n=1,
-            cautions=_ties(np.sort(x[which]), most_ties),
-            d_plus=d_plus,
-            d_minus=d_minus,
-            location=float(x[which[np.argmax(above if d_plus >= d_minus else below)]]),
-            _x=x,
-            _p=p,
-        )
+    x = read_only(as_uniforms(x, "x") if cdf is None else as_series(x))
+    F = x if cdf is None else cdf_values(cdf, x)
+    n = x.size
+    most_ties = int(0.1 * n**0.5) + 1  # More ties make a step that matters beside 1 / sqrt(n).
+
+    if n <= _MOST_TO_SORT:
+        order = np.argsort(F)  # F never decreases, so this order also sorts the sample.
+        i = np.arange(1, n + 1)
+    else:
+        # This is only for speed. It leaves out each i that cannot give the largest gap.
+        order, i = _sort_only_the_candidates(F, most_ties)
+
+    gaps_above = i / n - F[order]
+    gaps_below = F[order] - (i - 1) / n
+    d_plus = float(gaps_above.max())
+    d_minus = float(gaps_below.max())
+    d = max(d_plus, d_minus)
+    pvalue = float(kstwo.sf(d, n))  # The probability that a sample of n from F gives D >= d.
+
+    widest = gaps_above.argmax() if d_plus >= d_minus else gaps_below.argmax()
+    result = KolmogorovSmirnov(
+        name="Kolmogorov-Smirnov test",
+        statistic=d,
+        pvalue=pvalue,
+        n=n,
+        smallest_n=1,
+        cautions=caution_if_tied(np.sort(x[order]), most_ties),
+        d_plus=d_plus,
+        d_minus=d_minus,
+        location=float(x[order[widest]]),
+        _x=x,
+        _p=F,
     )
+    return with_warnings(result)
 
 
-def _contenders(p: Floats, crowded: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """The indices of the values that could give D+ or D-, in order, and their ranks from 1.
+def _sort_only_the_candidates(
+    F: Floats, most_ties: int
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Return the places of the values that could give D+ or D-, in order, and their ranks i.
 
-    Counting values into narrow bins gives each bin's largest gap to within its width. So only a
-    few bins need sorting. Crowded ones are included too, since ties would lie in them.
+    Counting the values into narrow bins gives the largest gap in each bin, to within the width of
+    a bin. Only the few bins that come close to the largest gap of all then need to be sorted.
     """
-    bins = 2 ** min(17, p.size.bit_length())  # a power of 2, so that p * bins is exact
-    index = np.multiply(p, bins, out=np.empty(p.size, np.intp), casting="unsafe")
-    counts = np.bincount(index, minlength=bins + 1)
-    edges, upto = np.arange(bins + 1) / bins, np.cumsum(counts)
-    wanted = counts > crowded
-    for gaps in upto / p.size - edges, edges - (upto - counts) / p.size:
-        wanted |= gaps >= gaps[counts > 0].max() - 2 / bins
-    which = np.flatnonzero(wanted[index])
-    which = which[np.argsort(p[which])]
-    passed_over = np.cumsum(counts * ~wanted)
-    return which, passed_over[index[which]] + np.arange(1, which.size + 1)
+    n = F.size
+    bins = 2 ** min(17, n.bit_length())  # With a power of 2, F * bins has no rounding error.
+    bin_of_value = np.multiply(F, bins, out=np.empty(n, np.intp), casting="unsafe")
+    counts = np.bincount(bin_of_value, minlength=bins + 1)
+    left_edges = np.arange(bins + 1) / bins
+    counts_so_far = np.cumsum(counts)
+    gaps_above = counts_so_far / n - left_edges
+    gaps_below = left_edges - (counts_so_far - counts) / n
 
+    is_wanted = counts > most_ties  # Crowded bins are kept, so that ties can be noticed.
+    for gaps in gaps_above, gaps_below:
+        is_wanted |= gaps >= gaps[counts > 0].max() - 2 / bins
 
-def _ties(ordered: Floats, most: int) -> tuple[str, ...]:
-    tied = ordered[most:] == ordered[:-most]
-    if not tied.any():
-        return ()
-    value = ordered[tied.argmax()]
-    return (
-        f"The value {value:g} occurs {np.sum(ordered == value):,} times, but the K-S test assumes "
-        "no ties. If the data are rounded or discrete, use a chi-square test on their counts.",
-    )
+    candidates = np.flatnonzero(is_wanted[bin_of_value])
+    order = candidates[np.argsort(F[candidates])]
+    # A value's rank counts the candidates up to it, and also the smaller values that were left out.
+    left_out_so_far = np.cumsum(np.where(is_wanted, 0, counts))
+    return order, np.arange(1, order.size + 1) + left_out_so_far[bin_of_value[order]]

@@ -1,21 +1,22 @@
-"""The test on the lengths of ascending runs, in Knuth's form."""
+"""The test of the lengths of ascending runs, in Knuth's form."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._core.inputs import Floats, as_series
+from course._core.inputs import Floats
 from course._core.report import Layout
 from course._core.rng import RNG
 from course._core.tails import chi_square_tail
-from course.randomness._result import Result, frozen, issued, too_few
-from course.randomness._runs import rises
+from course.randomness._result import Result, caution_if_short, read_only, with_warnings
+from course.randomness._signs import note_on_neighbours, steps_up
+from course.randomness._ties import as_measurements
 
 _SMALLEST_N = 10_000
-_PER_VALUE = np.array([1 / 6, 5 / 24, 11 / 120, 19 / 720, 29 / 5040, 1 / 840])
-# The inverse of the counts' covariance per value. Its terms nearly cancel, so every digit counts.
-_WEIGHTS = np.array(
+# The inverse of the covariance matrix of the six counts, for each value in the series. The terms
+# of the statistic nearly cancel, so every digit is needed.
+_KNUTH_MATRIX = np.array(
     [
         [4529.35365, 9044.90208, 13567.9452, 18091.2672, 22614.7139, 27892.1588],
         [9044.90208, 18097.0254, 27139.4552, 36186.6493, 45233.8198, 55788.8311],
@@ -29,9 +30,28 @@ _WEIGHTS = np.array(
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class RunLengths(Result):
-    """The ``observed`` and ``expected`` numbers of runs up of length 1 to 5, and 6 or more.
+    """The result of the run lengths test, whose statistic is called V.
 
-    ``ties`` counts the values equal to the one before. The statistic has ``df`` degrees of freedom.
+    See chapter 04.
+
+    Attributes
+    ----------
+    observed : ndarray of int
+        The numbers of ascending runs of length 1, 2, 3, 4, 5, and 6 or more.
+    expected : ndarray
+        The numbers that are expected if the order is random.
+    df : int
+        The degrees of freedom, which are always 6.
+    ties : int
+        The number of values that equal the value before them.
+    name, statistic, pvalue, n, smallest_n, cautions
+        As in every ``Result``.
+
+    Examples
+    --------
+    >>> from course import randomness
+    >>> randomness.run_lengths([1, 2, 3] * 4000).observed.tolist()
+    [0, 0, 4000, 0, 0, 0]
     """
 
     observed: NDArray[np.int64]
@@ -40,39 +60,79 @@ class RunLengths(Result):
     ties: int
     _note: str
 
+    _symbol = "V"
+
     def _layout(self) -> Layout:
         lengths = "1", "2", "3", "4", "5", "6 or more"
-        counts = zip(lengths, self.observed, self.expected, strict=True)
-        rows = [(length, f"{seen:,}", f"{mean:,.1f}") for length, seen, mean in counts]
-        statistic = f"V = {self.statistic:,.3f} on {self.df} df"
-        return self._report(statistic, rows, self._note, header=("length", "observed", "expected"))
+        rows = []
+        for length, observed, expected in zip(lengths, self.observed, self.expected, strict=True):
+            rows.append((length, f"{observed:,}", f"{expected:,.1f}"))
+        return self._report(rows, self._note, header=("length", "observed", "expected"))
 
 
 def run_lengths(x: ArrayLike, *, rng: RNG = None) -> RunLengths:
-    """Test the lengths of the ascending runs into which a series falls.
+    """Test the lengths of the ascending runs in a series.
 
-    A long run tends to be followed by a short one, so Pearson's statistic does not apply. The
-    differences are weighted by the inverse of their covariance instead. Holds its level from
-    n = 10,000. Ties are broken as in ``runs_up_down``.
+    Cut the series wherever it steps down. Count the pieces that have 1, 2, 3, 4, 5, and 6 or more
+    values, and compare these counts O with the counts E that a random order would give.
+
+    A long run tends to be followed by a short one, so the counts are correlated, and Pearson's
+    statistic does not apply. Knuth's statistic allows for this with a fixed matrix A, which is
+    the inverse of the covariance matrix of the counts, for each value in the series::
+
+        V = sum over i and j of A[i, j] * (O[i] - E[i]) * (O[j] - E[j]) / (n - 6)
+
+    V has approximately the chi-square distribution with 6 degrees of freedom. None is lost,
+    because the total number of runs is not fixed. The approximation needs 10,000 values.
+    See chapter 04.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, in time order.
+    rng : optional
+        A seed or a generator, for putting equal neighbours in a random order. With None, the same
+        data always get the same order.
+
+    Returns
+    -------
+    RunLengths
+        The statistic V and the p-value, with the observed and expected counts.
+
+    Examples
+    --------
+    >>> from course import generators, randomness
+    >>> result = randomness.run_lengths(generators.MINSTD(seed=1).random(12_000))
+    >>> result.observed.tolist()
+    [2001, 2444, 1100, 337, 72, 17]
+    >>> result.expected.round().tolist()
+    [2000.0, 2500.0, 1100.0, 317.0, 69.0, 14.0]
     """
-    x = as_series(x, at_least=7)
-    up, ties, note = rises(x, rng)
-    lengths = np.diff(np.flatnonzero(~up), prepend=-1, append=x.size - 1)
+    series = as_measurements(x, at_least=7)
+
+    n = series.values.size
+    is_up, ties = steps_up(series, rng)  # is_up[i] is True if x[i+1] > x[i].
+    # A run ends just before each step down, and the last run ends with the series.
+    ends = np.append(np.flatnonzero(~is_up), n - 1)
+    lengths = np.diff(ends, prepend=-1)
+
     observed = np.bincount(np.minimum(lengths, 6), minlength=7)[1:]
-    excess = observed - x.size * _PER_VALUE
-    statistic = float(excess @ _WEIGHTS @ excess) / (x.size - 6)
-    return issued(
-        RunLengths(
-            name="Run lengths test",
-            statistic=statistic,
-            pvalue=chi_square_tail(statistic, 6),
-            n=x.size,
-            smallest_n=_SMALLEST_N,
-            cautions=too_few(x.size, _SMALLEST_N, "Use more values, or runs_up_down."),
-            observed=frozen(observed),
-            expected=frozen(x.size * _PER_VALUE),
-            df=6,
-            ties=ties,
-            _note=note,
-        )
+    expected = n * np.array([1 / 6, 5 / 24, 11 / 120, 19 / 720, 29 / 5040, 1 / 840])
+    excess = observed - expected
+    v = float(excess @ _KNUTH_MATRIX @ excess) / (n - 6)
+    pvalue = chi_square_tail(v, df=6)  # The probability of a value above v.
+
+    result = RunLengths(
+        name="Run lengths test",
+        statistic=v,
+        pvalue=pvalue,
+        n=n,
+        smallest_n=_SMALLEST_N,
+        cautions=caution_if_short(n, _SMALLEST_N, "Use more values, or use runs_up_down."),
+        observed=read_only(observed),
+        expected=read_only(expected),
+        df=6,
+        ties=ties,
+        _note=note_on_neighbours(ties),
     )
+    return with_warnings(result)

@@ -1,39 +1,65 @@
-"""Tests on the number of runs: above and below a threshold, and up and down."""
+"""Tests of the number of runs: above and below a threshold, and up and down."""
 
-from dataclasses import dataclass, replace
-from math import ceil, copysign
-from typing import Any, Literal
+from dataclasses import dataclass
+from math import ceil, sqrt
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._core.inputs import Floats, as_number, as_option, as_series
+from course._core.inputs import Floats, as_option
 from course._core.report import Layout
 from course._core.rng import RNG
-from course._core.series import require_variation, safely
 from course._core.tails import normal_tails
-from course.randomness import _run_laws
-from course.randomness._result import Result, issued, repeatable, too_few
+from course.randomness._result import Result, caution_if_short, read_only, with_warnings
+from course.randomness._run_distributions import (
+    MOST_FOR_EXACT,
+    distribution_above_below,
+    distribution_up_down,
+    twice_smaller_tail,
+)
+from course.randomness._signs import (
+    above_and_equal,
+    note_on_neighbours,
+    steps_up,
+    symbols_as_numbers,
+)
+from course.randomness._ties import as_measurements
 
-_EXACT_UP_TO = 5000  # for runs up and down, whose exact law costs n**2
+_MOST_SIGNS_SHOWN = 50
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Runs(Result):
-    """The number of ``runs``, beside its ``mean`` and ``variance`` in a random order.
+    """The result of a runs test.
 
-    The statistic is z. It is negative for too few runs, and positive for too many.
+    The statistic z is negative if there are too few runs, and positive if there are too many.
+    See chapter 04.
 
     Attributes
     ----------
+    runs : int
+        The number of runs.
+    mean, variance : float
+        The mean and the variance of the number of runs if the order is random.
     signs : ndarray of bool
-        The sequence whose runs were counted: True for above, or for up.
+        The signs whose runs were counted. True means above, or up.
     threshold : float or None
-        None for runs up and down.
+        The number that separates above from below. It is None for runs up and down.
     ties : int
-        Values equal to the threshold or, for runs up and down, to the value before.
+        The number of values that equal the threshold. For runs up and down, it is the number
+        that equal the value before them.
     exact : bool
-        Whether the p-value is exact, and not the normal approximation.
+        Whether the p-value comes from the exact distribution, and not the normal approximation.
+    name, statistic, pvalue, n, smallest_n, cautions
+        As in every ``Result``.
+
+    Examples
+    --------
+    >>> from course import randomness
+    >>> result = randomness.runs_above_below("HHTT", exact=True)
+    >>> result.runs, result.distribution().round(3).tolist()
+    (2, [0.0, 0.0, 0.333, 0.333, 0.333, 0.0])
     """
 
     runs: int
@@ -46,37 +72,39 @@ class Runs(Result):
     _note: str
 
     def distribution(self) -> Floats:
-        """The exact distribution of the number of runs in a random order: entry r is P(R = r)."""
-        if self.threshold is not None:
-            above = int(np.count_nonzero(self.signs))
-            return _run_laws.two_kinds(above, self.signs.size - above)
-        if self.n > _EXACT_UP_TO:
-            raise ValueError(
-                f"The exact law of runs up and down is offered up to {_EXACT_UP_TO:,} values. "
-                f"At {self.n:,} the normal approximation is excellent: leave exact=False."
-            )
-        return _run_laws.up_and_down(self.n).copy()
+        """Return the exact distribution of the number R of runs, if the order is random.
 
-    def _spread(self, u: float) -> float:
-        if self.threshold is None and self.n > _EXACT_UP_TO:
-            return normal_tails((self.runs + u - 0.5 - self.mean) / (self.variance + 1 / 12) ** 0.5)
-        return _run_laws.two_sided(self.distribution(), self.runs, u)
+        Returns
+        -------
+        ndarray
+            Entry r is the probability that R equals r.
+        """
+        if self.threshold is None:
+            return distribution_up_down(self.n).copy()
+        n1 = int(np.count_nonzero(self.signs))
+        return distribution_above_below(n1, self.signs.size - n1)
+
+    def _randomised(self, u: float) -> float:
+        if self.threshold is None and self.n > MOST_FOR_EXACT:
+            # Adding u - 0.5 makes the count continuous, and adds 1/12 to its variance.
+            return normal_tails((self.runs + u - 0.5 - self.mean) / sqrt(self.variance + 1 / 12))
+        return twice_smaller_tail(self.distribution(), self.runs, u)
 
     def _layout(self) -> Layout:
-        plus = np.count_nonzero(self.signs)
+        signs = "".join("+" if is_plus else "-" for is_plus in self.signs[:_MOST_SIGNS_SHOWN])
+        if self.signs.size > _MOST_SIGNS_SHOWN:
+            signs += "…"
+        pluses = np.count_nonzero(self.signs)
         kinds = "up, down" if self.threshold is None else f"above, below {self.threshold:.4g}"
         rows = [
-            (
-                "signs",
-                "".join("+" if s else "−" for s in self.signs[:50]) + "…" * (self.signs.size > 50),
-            ),
-            (kinds, f"{plus:,} and {self.signs.size - plus:,}"),
+            ("signs", signs),
+            (kinds, f"{pluses:,} and {self.signs.size - pluses:,}"),
             ("runs", f"{self.runs:,}"),
             ("mean if random", f"{self.mean:,.3f}"),
             ("variance if random", f"{self.variance:,.3f}"),
         ]
-        exact = "The p-value is exact: twice the smaller tail." * self.exact
-        return self._report(f"z = {self.statistic:z.3f}", rows, exact, self._note)
+        exact = "The p-value is exact. It is twice the smaller tail probability."
+        return self._report(rows, exact if self.exact else "", self._note)
 
 
 def runs_above_below(
@@ -87,137 +115,190 @@ def runs_above_below(
     exact: bool = False,
     ties: Literal["drop", "above", "below"] = "drop",
 ) -> Runs:
-    """Wald and Wolfowitz's test: are there too few or too many runs on each side of a threshold?
+    """Test whether a series has too few or too many runs above and below a threshold.
 
-    Holds its level from 20 values on each side, or 100 if one side has under 40% of them. With
-    ``exact=True`` it holds for any n.
+    This is Wald and Wolfowitz's test. Write + for each value above the threshold, and - for each
+    value below it. A run is an unbroken stretch of one sign. If n1 pluses and n2 minuses are in a
+    random order, with n = n1 + n2, then the number R of runs has::
+
+        mean     = 1 + 2 * n1 * n2 / n
+        variance = (mean - 1) * (mean - 2) / (n - 1)
+
+    The statistic z = (R - mean) / sqrt(variance) is approximately standard normal. The
+    approximation needs 20 values on each side, or 100 if one side has under 40% of the values.
+    See chapter 04.
 
     Parameters
     ----------
     x : array_like or str
-        Numbers, or a string of two symbols such as ``"HTTHH"``.
+        Numbers in time order, or a string of two symbols such as ``"HTTHH"``.
     threshold : "median", "mean" or float
         If x has only two different values, the median or mean is taken to lie between them.
     correction : bool
-        Move the count half a run towards its mean, but never past it.
+        Whether to apply the continuity correction, which moves R half a run towards its mean.
     exact : bool
-        Take the p-value from the exact distribution, not the normal.
+        Whether to take the p-value from the exact distribution of R, which suits any n.
     ties : "drop", "above" or "below"
-        What to do with values equal to the threshold. The result says how many there were.
+        What to do with values that equal the threshold, apart from rounding error. They are left
+        out by default.
+
+    Returns
+    -------
+    Runs
+        The number of runs, its mean and variance, the statistic z, and the two-sided p-value.
 
     Examples
     --------
-    >>> result = runs_above_below("1100011100", exact=True)
-    >>> result.runs, round(result.statistic, 6)
-    (4, -1.341641)
+    >>> from course import randomness
+    >>> result = randomness.runs_above_below("++---+++--", exact=True)
+    >>> result.runs, result.mean, round(result.statistic, 2), round(result.pvalue, 2)
+    (4, 6.0, -1.34, 0.33)
     """
     as_option(ties, "ties", ("drop", "above", "below"))
-    if isinstance(x, list | tuple) and x and all(isinstance(s, str) and len(s) == 1 for s in x):
-        x = "".join(map(str, x))
-    x = as_series(_symbols(x) if isinstance(x, str) else x, at_least=3)
-    require_variation(x)
-    cut = _threshold(x, threshold)
-    tied = x == cut
-    signs, count = x >= cut if ties == "above" else x > cut, int(np.count_nonzero(tied))
-    if count and ties == "drop":
-        signs = signs[~tied]
-    n, n1 = signs.size, int(np.count_nonzero(signs))
-    if min(n1, n - n1) == 0 or n < 3:
-        raise ValueError(
-            f"{n1:,} values lie above {cut:g} and {n - n1:,} below, so the number of runs cannot "
-            "vary. Choose another threshold, or keep equal values with ties='above' or 'below'."
-        )
-    mean = 1 + 2 * n1 * (n - n1) / n
+    series = as_measurements(symbols_as_numbers(x), at_least=3)
+
+    # Find the median or mean if it was asked for, and compare each value with the threshold.
+    threshold, is_above, is_equal = above_and_equal(series, threshold)
+    if ties == "drop":
+        signs = is_above[~is_equal]
+    elif ties == "above":
+        signs = is_above | is_equal
+    else:
+        signs = is_above
+
+    n = signs.size
+    n1 = int(np.count_nonzero(signs))
+    n2 = n - n1
+    _require_both_sides(n1, n2, threshold)
+
+    changes_of_sign = int(np.count_nonzero(signs[1:] != signs[:-1]))
+    runs = 1 + changes_of_sign
+    mean = 1 + 2 * n1 * n2 / n
     variance = (mean - 1) * (mean - 2) / (n - 1)
+    excess = runs - mean
+    if correction:
+        excess = _half_a_run_nearer_to_zero(excess)
+    z = excess / sqrt(variance)
+    pvalue = normal_tails(z)  # The probability that a standard normal is further from 0 than z.
+    if exact:
+        pvalue = twice_smaller_tail(distribution_above_below(n1, n2), runs)
+
+    # The rest only reports the result.
+    fewer = min(n1, n2)
+    needed_on_each_side = 20 if fewer >= 0.4 * n else 100
+    smallest_n = 3 if exact else ceil(needed_on_each_side * is_equal.size / fewer)
+    tied = int(np.count_nonzero(is_equal))
     fate = "left out" if ties == "drop" else f"counted as {ties}"
-    note = f"Values equal to the threshold, {fate}: {count:,}." * (count > 0)
-    fewer = min(n1, n - n1)
-    needs = ceil((20 if fewer >= 0.4 * n else 100) * x.size / fewer)
-    facts = {"n": x.size, "threshold": cut, "ties": count, "_note": note}
-    return _test("Runs above and below", signs, mean, variance, needs, correction, exact, facts)
+    result = Runs(
+        name="Runs above and below",
+        statistic=z,
+        pvalue=pvalue,
+        n=is_equal.size,
+        smallest_n=smallest_n,
+        cautions=caution_if_short(is_equal.size, smallest_n, "Pass exact=True."),
+        runs=runs,
+        mean=mean,
+        variance=variance,
+        signs=read_only(signs),
+        threshold=threshold,
+        ties=tied,
+        exact=bool(exact),
+        _note=f"Values equal to the threshold, which were {fate}: {tied:,}." if tied else "",
+    )
+    return with_warnings(result)
 
 
 def runs_up_down(
     x: ArrayLike, *, correction: bool = False, exact: bool = False, rng: RNG = None
 ) -> Runs:
-    """Test whether a series turns from rising to falling too seldom or too often.
+    """Test whether a series turns between rising and falling too seldom or too often.
 
-    Holds its level from n = 50, or with ``exact=True`` for any n up to 5,000. Equal neighbours are
-    put in a random order, which keeps the level for rounded or discrete data. With ``rng=None``
-    that order is the same whenever the data are. ``correction`` is as in ``runs_above_below``.
+    Write + for each step up, and - for each step down. A run is an unbroken stretch of one sign.
+    If n values are in a random order, then the number R of runs has::
+
+        mean     = (2 * n - 1) / 3
+        variance = (16 * n - 29) / 90
+
+    The statistic z = (R - mean) / sqrt(variance) is approximately standard normal. The
+    approximation needs 50 values. See chapter 04.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, in time order.
+    correction : bool
+        Whether to apply the continuity correction, which moves R half a run towards its mean.
+    exact : bool
+        Whether to take the p-value from the exact distribution of R, for n up to 5,000.
+    rng : optional
+        A seed or a generator. Neighbours that are equal, apart from rounding error, are put in a
+        random order, so that the test also suits rounded or discrete data. With None, the same
+        data always get the same order.
+
+    Returns
+    -------
+    Runs
+        The number of runs, its mean and variance, the statistic z, and the two-sided p-value.
 
     Examples
     --------
-    >>> runs_up_down([1, 3, 7, 4, 2, 5], exact=True).runs
-    3
+    This series goes up, up, down, down, up, which makes three runs.
+
+    >>> from course import randomness
+    >>> result = randomness.runs_up_down([1, 3, 7, 4, 2, 5], exact=True)
+    >>> result.runs, round(result.mean, 2), round(result.variance, 2)
+    (3, 3.67, 0.74)
     """
-    x = as_series(x, at_least=3)
-    signs, count, note = rises(x, rng)
-    mean, variance = (2 * x.size - 1) / 3, (16 * x.size - 29) / 90 if x.size > 3 else 2 / 9
-    facts = {"n": x.size, "threshold": None, "ties": count, "_note": note}
-    return _test("Runs up and down", signs, mean, variance, 50, correction, exact, facts)
+    series = as_measurements(x, at_least=3)
 
+    n = series.values.size
+    signs, ties = steps_up(series, rng)  # signs[i] is True if x[i+1] > x[i].
+    turning_points = int(np.count_nonzero(signs[1:] != signs[:-1]))
+    runs = 1 + turning_points
+    mean = (2 * n - 1) / 3
+    variance = (16 * n - 29) / 90
+    if n == 3:
+        variance = 2 / 9  # The formula holds only from n = 4.
+    excess = runs - mean
+    if correction:
+        excess = _half_a_run_nearer_to_zero(excess)
+    z = excess / sqrt(variance)
+    pvalue = normal_tails(z)  # The probability that a standard normal is further from 0 than z.
+    if exact:
+        pvalue = twice_smaller_tail(distribution_up_down(n), runs)
 
-def rises(x: Floats, rng: RNG) -> tuple[NDArray[np.bool_], int, str]:
-    """Whether each step goes up, the number of ties that had to be broken, and a note on them."""
-    require_variation(x)
-    up, tied = x[1:] > x[:-1], x[1:] == x[:-1]
-    if not (count := int(np.count_nonzero(tied))):
-        return up, 0, ""
-    # A key for each value, not a coin for each tie: three equal values must turn 2 times in 3.
-    keys = repeatable(rng, x)(x.size)
-    note = f"Pairs of equal neighbours, put in a random order: {count:,}."
-    return np.where(tied, keys[1:] > keys[:-1], up), count, note
-
-
-def _symbols(text: str) -> list[bool]:
-    symbols = [s for s in text.upper() if not s.isspace() and s != ","]
-    if len(kinds := sorted(set(symbols))) > 2:
-        raise ValueError(
-            f"A string must use two symbols, such as H and T, but this has {' '.join(kinds[:8])}."
-        )
-    plus = next((s for s in "H+" if s in kinds), max(kinds, default=""))
-    return [s == plus for s in symbols]
-
-
-def _threshold(x: Floats, threshold: Any) -> float:
-    if not isinstance(threshold, str):
-        return as_number(threshold, "threshold")
-    centre = (
-        np.median if as_option(threshold, "threshold", ("median", "mean")) == "median" else np.mean
-    )
-    low, high, cut = x.min(), x.max(), safely(centre, x)
-    if cut in (low, high) and np.all((x == low) | (x == high)):
-        return float(low / 2 + high / 2)
-    return cut
-
-
-def _test(
-    name: str,
-    signs: NDArray[np.bool_],
-    mean: float,
-    variance: float,
-    needs: int,
-    correction: bool,
-    exact: bool,
-    facts: dict[str, Any],
-) -> Runs:
-    runs = 1 + int(np.count_nonzero(signs[1:] != signs[:-1]))
-    z = copysign(max(abs(runs - mean) - 0.5 * correction, 0), runs - mean) / variance**0.5
-    signs.flags.writeable = False
+    smallest_n = 3 if exact else 50
     result = Runs(
-        name=name,
-        statistic=z + 0.0,
-        pvalue=normal_tails(z),
-        smallest_n=3 if exact else needs,
-        cautions=() if exact else too_few(facts["n"], needs, "Pass exact=True."),
+        name="Runs up and down",
+        statistic=z,
+        pvalue=pvalue,
+        n=n,
+        smallest_n=smallest_n,
+        cautions=caution_if_short(n, smallest_n, "Pass exact=True."),
         runs=runs,
         mean=mean,
         variance=variance,
-        signs=signs,
+        signs=read_only(signs),
+        threshold=None,
+        ties=ties,
         exact=bool(exact),
-        **facts,
+        _note=note_on_neighbours(ties),
     )
-    if exact:
-        result = replace(result, pvalue=_run_laws.two_sided(result.distribution(), runs))
-    return issued(result)
+    return with_warnings(result)
+
+
+def _require_both_sides(n1: int, n2: int, threshold: float) -> None:
+    """Refuse signs that have the same number of runs in every order."""
+    if min(n1, n2) == 0 or n1 + n2 < 3:
+        raise ValueError(
+            f"{n1:,} values lie above {threshold:g} and {n2:,} lie below, so the number of runs "
+            "cannot vary. Choose another threshold, or keep the values that equal it, with "
+            "ties='above' or ties='below'."
+        )
+
+
+def _half_a_run_nearer_to_zero(excess: float) -> float:
+    """Apply the continuity correction, which never moves a count past its mean."""
+    if excess > 0:
+        return max(excess - 0.5, 0.0)
+    return min(excess + 0.5, 0.0)

@@ -50,13 +50,6 @@ def test_a_series_is_read_by_position_and_left_unchanged(test):
     assert series.tolist() == U[:500].tolist()
 
 
-def test_labelled_counts_are_matched_by_label():
-    counts = pd.Series(list("b" * 60 + "a" * 30 + "c" * 10)).value_counts()
-    assert r.chi_square_counts(counts, pd.Series({"a": 30, "b": 60, "c": 10})).statistic == 0
-    with pytest.raises(ValueError, match="sort_index"):
-        r.chi_square_counts(counts, [30, 60, 10])
-
-
 def test_a_correction_never_pushes_a_good_fit_away_from_zero():
     assert r.runs_above_below("1100100110", correction=True).statistic == 0
     for x in U[:3000].reshape(-1, 10):

@@ -15,6 +15,7 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.stattools import acf
 
 from course import randomness as r
+from course.randomness import _kolmogorov
 
 samples = st.builds(
     lambda seed, n: np.random.default_rng(seed).random(n), st.integers(0, 999), st.integers(12, 400)
@@ -80,6 +81,23 @@ def test_the_largest_gaps_are_found_in_skewed_and_tied_samples(u, power, digits,
     assert ours.ordered.tolist() == sorted(u)
 
 
+@given(samples, st.sampled_from([1, 0.2, 9]), st.sampled_from([1, 2, 17]))
+def test_sorting_only_the_candidates_gives_what_sorting_everything_gives(u, power, digits):
+    u = (u**power).round(digits)
+    plain = r.kolmogorov_smirnov(u)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_kolmogorov, "_MOST_TO_SORT", 0)
+        tuned = r.kolmogorov_smirnov(u)
+    for name in "d_plus", "d_minus", "location", "pvalue", "cautions":
+        assert getattr(tuned, name) == getattr(plain, name)
+
+
+def test_kolmogorov_smirnov_on_a_large_sample():
+    u = np.random.default_rng(1).random(200_000)
+    ours, theirs = r.kolmogorov_smirnov(u), stats.kstest(u, "uniform")
+    assert (ours.statistic, ours.location) == (theirs.statistic, theirs.statistic_location)
+
+
 def test_kolmogorov_smirnov_is_exact_for_one_value():
     assert r.kolmogorov_smirnov([0.9]).pvalue == approx(0.2)
 
@@ -101,13 +119,13 @@ def test_runs_above_below(u, threshold):
 
 
 @pytest.mark.parametrize(("n1", "n2"), [(1, 2), (1, 6), (3, 3), (4, 7), (8, 2)])
-def test_the_exact_law_of_runs_of_two_kinds(n1, n2):
+def test_the_exact_distribution_of_runs_of_two_kinds(n1, n2):
     orders = [[i in ones for i in range(n1 + n2)] for ones in combinations(range(n1 + n2), n1)]
     check_against_enumeration(orders, [runs_in(order) for order in orders], r.runs_above_below)
 
 
 @pytest.mark.parametrize("n", [3, 4, 5, 7])
-def test_the_exact_law_of_runs_up_and_down(n):
+def test_the_exact_distribution_of_runs_up_and_down(n):
     orders = list(permutations(range(n)))
     counts = [runs_in(a < b for a, b in pairwise(order)) for order in orders]
     check_against_enumeration(orders, counts, r.runs_up_down)
@@ -126,7 +144,7 @@ def check_against_enumeration(orders, counts, test):
         )
 
 
-def test_the_exact_law_has_the_right_moments_for_long_series():
+def test_the_exact_distribution_has_the_right_moments_for_long_series():
     result = r.runs_above_below(np.random.default_rng(1).random(10**6), 0.3, exact=True)
     law = result.distribution()
     runs = np.arange(law.size)

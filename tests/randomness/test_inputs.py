@@ -1,0 +1,151 @@
+"""Labelled counts, both kinds of SciPy distribution, tables, and results passed on as inputs."""
+
+import pickle
+import warnings
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+from scipy import stats
+
+from course import generators
+from course import randomness as r
+
+U = np.random.default_rng(1).random(12_000)
+LETTERS = list("b" * 60 + "a" * 30 + "c" * 10)
+TALLIES = [Counter(LETTERS), pd.Series(LETTERS).value_counts()]
+containers = st.sampled_from([dict, Counter, pd.Series])
+needs_newer_scipy = pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="needs SciPy 1.16")
+
+
+@given(st.permutations("abcd"), st.permutations("abcd"), containers, containers)
+def test_counts_are_matched_by_label(first_order, second_order, first_kind, second_kind):
+    observed, expected = {"a": 12, "b": 18, "c": 33, "d": 37}, {"a": 10, "b": 20, "c": 30, "d": 40}
+    result = r.chi_square_counts(
+        first_kind({label: observed[label] for label in first_order}),
+        second_kind({label: expected[label] for label in second_order}),
+    )
+    assert result.pvalue == approx(stats.chisquare([12, 18, 33, 37], [10, 20, 30, 40]).pvalue)
+    assert result.observed.tolist() == [observed[label] for label in second_order]
+    rows = repr(pickle.loads(pickle.dumps(result))).splitlines()[2:]
+    assert [row.split()[0] for row in rows] == second_order
+
+
+@pytest.mark.parametrize("tally", TALLIES)
+@pytest.mark.parametrize("kind", [dict, pd.Series])
+def test_a_class_that_never_occurred_has_the_count_zero(tally, kind):
+    result = r.chi_square_counts(tally, kind({"a": 30, "z": 5, "b": 55, "c": 10}))
+    assert result.observed.tolist() == [30, 0, 60, 10]
+
+
+@pytest.mark.parametrize(
+    ("observed", "expected", "message"),
+    [
+        (pd.Series({"a": 30, "b": 70}), pd.Series({"a": 30, "B": 70}), "only in expected"),
+        ({"a": 30, "b": 60, "c": 10}, {"a": 30, "b": 70}, "only in observed"),
+        (pd.Series([30, 70]), pd.Series({"a": 30, "b": 70}), "only in expected"),
+        (pd.Series([10, 20, 70], list("aab")), {"a": 30, "b": 70}, "more than once"),
+        (TALLIES[0], [30, 60, 10], "sort_index"),
+        (TALLIES[1], [30, 60, 10], "sort_index"),
+        ([30, 60, 10], 100 * pd.Series(LETTERS).value_counts(normalize=True), "of expected"),
+    ],
+)
+def test_counts_that_cannot_be_matched_are_refused(observed, expected, message):
+    with pytest.raises(ValueError, match=message):
+        r.chi_square_counts(observed, expected)
+
+
+@pytest.mark.parametrize("observed", [TALLIES[1].to_dict(), pd.Series({2: 30, 3: 60, 1: 10})])
+def test_labels_in_a_doubtful_order_beside_a_plain_list_warn(observed):
+    with pytest.warns(UserWarning, match="paired by position"):
+        r.chi_square_counts(observed, [30, 60, 10])
+
+
+def test_an_order_that_is_deliberate_or_does_not_matter_is_accepted():
+    with warnings.catch_warnings(action="error"):
+        assert r.chi_square_counts(TALLIES[1].sort_index(), [30, 60, 10]).statistic == 0
+        assert r.chi_square_counts({"mon": 30, "tue": 60, "fri": 10}, [30, 60, 10]).statistic == 0
+        for tally in TALLIES:
+            assert r.chi_square_counts(tally).statistic == approx(38)
+            assert r.chi_square_counts(tally, [100 / 3] * 3).statistic == approx(38)
+
+
+@pytest.mark.parametrize("tally", [Counter, lambda x: pd.Series(x).value_counts()])
+def test_a_die_that_never_shows_one_face_does_not_pass_in_silence(tally):
+    with pytest.warns(UserWarning, match="skip some numbers"):
+        r.chi_square_counts(tally([1, 2, 3, 5, 6] * 20))
+
+
+@needs_newer_scipy
+@pytest.mark.parametrize("test", [r.chi_square, r.kolmogorov_smirnov])
+def test_the_newer_distributions_give_what_the_older_give(test):
+    x = stats.norm(1, 2).ppf(U[:300])
+    newer = stats.Normal(mu=1, sigma=2)
+    mixture = stats.Mixture([newer, newer], weights=[0.5, 0.5])
+    for cdf in newer, newer.cdf, 2 * stats.Normal() + 1, mixture:
+        assert test(x, cdf=cdf).pvalue == approx(test(x, cdf=stats.norm(1, 2)).pvalue)
+    with pytest.raises(ValueError, match="family of distributions"):
+        test(x, cdf=stats.Normal)
+
+
+@needs_newer_scipy
+@pytest.mark.parametrize("test", [r.chi_square, r.kolmogorov_smirnov])
+def test_a_discrete_distribution_of_either_kind_is_refused(test):
+    for distribution in stats.binom(10, 0.5), stats.Binomial(n=10, p=0.5):
+        for cdf in distribution, distribution.cdf:
+            with pytest.raises(ValueError, match="discrete"):
+                test([4, 5, 6], cdf=cdf)
+
+
+@pytest.mark.parametrize("test", [r.chi_square, r.kolmogorov_smirnov])
+def test_a_discrete_distribution_inside_a_function_is_noticed_by_its_ties(test):
+    with pytest.warns(r.ApproximationWarning, match="assumes no ties"):
+        test(stats.poisson.ppf(U[:500], 4), cdf=lambda x: stats.poisson.cdf(x, 4))
+    assert not test(stats.norm.ppf(U[:500]).round(4), cdf=stats.norm).cautions
+
+
+@pytest.mark.parametrize("test", [r.chi_square_counts, r.serial, r.correlogram, r.runs_up_down])
+@pytest.mark.parametrize("shape", [(2, 300), (300, 2), (1, 600)])
+def test_a_table_is_refused_either_way_round(test, shape):
+    with pytest.raises(ValueError, match="one sequence"):
+        test(pd.DataFrame(np.ones(shape)))
+
+
+def test_the_working_of_one_test_is_taken_by_another():
+    for result in r.chi_square(U), r.serial(U), r.gap(U):
+        assert r.chi_square_counts(result.observed, result.expected).pvalue == result.pvalue
+    runs = r.runs_above_below(U.round(1), "median")
+    assert r.runs_above_below(runs.signs).runs == runs.runs
+    assert r.runs_above_below(U.round(1), runs.threshold).runs == runs.runs
+    second = r.second_level(U, r.gap, 20)
+    assert r.kolmogorov_smirnov(second.pvalues).pvalue == second.pvalue
+
+
+def test_the_second_level_takes_results_from_scipy():
+    theirs = r.second_level(U, lambda block: stats.kstest(block, "uniform"), 20)
+    assert theirs.pvalues == approx(r.second_level(U, r.kolmogorov_smirnov, 20).pvalues)
+
+
+@pytest.mark.parametrize("outcome", [True, None, (1.2, 0.3), 7.5, np.nan, r.battery(U[:20])])
+def test_the_second_level_refuses_what_is_not_a_p_value(outcome):
+    with pytest.raises(ValueError, match="In block 1 of 20: test must return one p-value"):
+        r.second_level(U, lambda block: outcome, 20)
+
+
+@pytest.mark.parametrize("encoding", ["cp949", "cp1252"])
+def test_every_report_fits_the_windows_code_pages(encoding):
+    battery = r.battery(U)
+    results = [battery, *battery.results.values(), r.battery(np.sort(U[:99]))]
+    results += [r.second_level(U, r.gap, 7), r.runs_up_down(U[:99].round(1), exact=True)]
+    results += [generators.full_period(3, c, 8) for c in (0, 1)]
+    results += [generators.cycle(3, 1, 8, 0), generators.spectral_test(3, 8, 2)]
+    for result in results:
+        assert repr(result).encode(encoding).decode(encoding) == repr(result)
+
+
+def test_the_battery_names_each_statistic():
+    assert f"z = {r.autocorrelation(U).statistic:.4f}" in repr(r.battery(U))
