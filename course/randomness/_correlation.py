@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from course._core.correlation import correlograms
 from course._core.inputs import Floats, as_integer
 from course._core.report import Layout
-from course._core.series import standardised
 from course._core.tails import chi_square_tail, normal_tails
 from course.randomness._result import (
     Result,
@@ -259,5 +258,9 @@ def squared_scores(r: Floats, n: int) -> Floats:
 
 def _deviations_from_mean(x: ArrayLike, at_least: int) -> Floats:
     """Check a series, and return its deviations, in a unit in which no square overflows."""
-    deviations, _, _ = standardised(as_measurements(x, at_least).values)
-    return deviations
+    values = as_measurements(x, at_least).values
+    _, exponent = np.frexp(abs(values).max())
+    d = np.ldexp(values, -exponent)  # Dividing by a power of 2 causes no rounding.
+    d -= d[0]  # This keeps the digits of values that are close together.
+    d -= d.mean()
+    return d

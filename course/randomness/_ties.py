@@ -63,29 +63,31 @@ def precision_of(x: Any) -> float:
 def rounding_allowance(x: Floats, precision: float) -> float:
     """Return the distance within which two of these values differ only by rounding error.
 
-    It is 0 unless the data have a clear smallest step, far larger than any rounding error.
+    It is 0 unless every real difference in the data is far larger than any rounding error.
     """
     distinct = np.unique(x / 2)  # Halving keeps the differences from overflowing.
     count = distinct.size
     # Quantiles are used, so that a few wild values do not change the allowance for the others.
     size = np.sort(abs(distinct))[count // 2]
     spread = min(size, distinct[(3 * count - 1) // 4] - distinct[count // 4])
-    largest_error = 2 * precision * size + _INHERITED_ERROR * spread
+    gaps = np.diff(distinct)
+
+    largest_error = 2 * precision * size  # This is an error in the last digit or so.
+    with_inherited = largest_error + _INHERITED_ERROR * spread
+    is_continuous = np.any((gaps > with_inherited) & (gaps < _FINEST_STEP * spread))
+    if not is_continuous:
+        largest_error = with_inherited
     if size < _LARGEST_EXACT_INTEGER and np.all(distinct % 0.5 == 0):
         largest_error = min(largest_error, _INHERITED_ERROR)  # Whole numbers are stored exactly.
 
-    # The step is the smallest gap between values that is too large to be an error.
-    gaps = np.diff(distinct)
+    # Each gap must be clearly real or clearly an error. Otherwise no values are merged.
     is_real = gaps > largest_error
     if not is_real.any():
         return 0.0
-    step = gaps[is_real].min()
-    allowance = min(largest_error, step / _SEPARATION)
-
-    is_continuous = step < _FINEST_STEP * spread
+    allowance = min(largest_error, gaps[is_real].min() / _SEPARATION)
     is_unclear = np.any(gaps[~is_real] > allowance)
     is_crowded = np.any(distinct[_MOST_VERSIONS:] - distinct[:-_MOST_VERSIONS] <= largest_error)
-    if is_continuous or is_unclear or is_crowded:
+    if is_unclear or is_crowded:
         return 0.0
     return 2 * float(allowance)  # The values were halved.
 

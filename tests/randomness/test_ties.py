@@ -40,6 +40,13 @@ def test_runs_about_a_centre(seed, unit, origin, levels, ties):
             assert working(r.runs_above_below(x, threshold, ties=ties)) == right
 
 
+@given(seeds, units, st.sampled_from([0, 3]))
+def test_continuous_data_in_which_many_values_equal_the_mean(seed, unit, origin):
+    z = np.random.default_rng(seed).normal(size=2000)
+    z = np.concatenate([z, np.zeros(50), -z])
+    assert r.runs_above_below((z + origin) * unit, "mean").ties == 50
+
+
 @given(seeds, units, origins)
 def test_a_mean_that_only_just_misses_a_value_is_no_tie(seed, unit, origin):
     k = np.append(symmetric(seed, 5), 4)
