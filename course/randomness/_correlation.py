@@ -251,11 +251,6 @@ def ljung_box(x: ArrayLike, lags: int = 10, estimated: int = 0) -> LjungBox:
     return with_warnings(result)
 
 
-def squared_scores(r: Floats, n: int) -> Floats:
-    """Return the terms of Ljung and Box's Q, for the correlogram r of n values."""
-    return n * (n + 2) * r**2 / (n - np.arange(1, r.size + 1))
-
-
 def _deviations_from_mean(x: ArrayLike, at_least: int) -> Floats:
     """Check a series, and return its deviations, in a unit in which no square overflows."""
     values = as_measurements(x, at_least).values

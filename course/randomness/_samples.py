@@ -89,7 +89,8 @@ def _in_matching_order(expected: Any, observed: Any) -> tuple[Any, Any]:
             observed = dict.fromkeys(classes, 0) | dict(observed.items())
     elif expected is None:
         _warn_of_missing_classes(observed)
-    elif np.unique(without_labels(expected)).size > 1:  # Equal expected counts fit any order.
+    elif np.ptp(as_series(without_labels(expected), "expected")) > 0:
+        # The counts must be paired by position, and the order matters unless all are equal.
         _check_order(observed, "observed")
         _check_order(expected, "expected")
     return matched_by_label(expected, observed, ("expected", "observed"))

@@ -147,6 +147,7 @@ def test_bad_series(test, x, message):
         (lambda: r.kolmogorov_smirnov([1, 2], stats.poisson(2).cdf), "discrete"),
         (lambda: r.chi_square_counts([0.4, 0.6]), "not a count"),
         (lambda: r.chi_square_counts([4, 6], [10, 0]), "must be positive"),
+        (lambda: r.chi_square_counts([4, 6], [None, 1]), r"expected\[0\] is nan"),
         (lambda: r.serial(U, 6, 100), "fewer bins"),
         (lambda: r.gap(U, 0, 1), "a part of"),
         (lambda: r.runs_above_below(U, 2), "cannot vary"),
