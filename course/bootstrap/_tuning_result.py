@@ -65,6 +65,11 @@ class Tuning(Report):
             "the median distance between two sub-series. Above 1, the resamples differ too much "
             "from the original. Below 1, they are too close to being copies of it."
         ]
+        if self.size <= self.best:
+            notes.append(
+                "The whole trace would usually get a larger size than a sub-series, but it has too "
+                "few chunks for that."
+            )
         if ratios[self.best] > _POOR_RATIO:
             notes.append(
                 "Even at the best size, the resamples differ too much from the original. Check "

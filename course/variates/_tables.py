@@ -1,7 +1,7 @@
 """Checks on a discrete distribution that is given as a table of probabilities and outcomes."""
 
 import reprlib
-from collections.abc import Sized
+from collections.abc import Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,11 @@ def as_table(probabilities: Any, values: Any) -> tuple[Floats, NDArray[Any]]:
 
 def as_pairs(probabilities: Any, items: Any, names: tuple[str, str]) -> tuple[Floats, Any]:
     """Return the probabilities, and the items in such an order that item j has probability j."""
+    if isinstance(items, Mapping) and labels_of(probabilities) is None:
+        raise ValueError(
+            f"{names[1]} is a dictionary, but {names[0]} has no labels to match with its keys. "
+            "Pass two dictionaries with the same keys, or two lists in the same order."
+        )
     p, ordered = matched_by_label(probabilities, items, names)
     p = _as_probabilities(p, names[0])
     is_sequence = isinstance(ordered, Sized) and hasattr(ordered, "__getitem__")

@@ -37,6 +37,12 @@ def test_tuning_asks_for_more_chunks_where_they_are_short():
         assert score == approx(stats.ks_2samp(zigzag.sisters, zigzag.distances[size]).statistic)
 
 
+def test_tuning_says_when_few_chunks_hold_the_size_down():
+    tuning = bootstrap.tune(SMOOTH[:400], rng=1, parts=3, sizes=[6], count=5)
+    assert tuning.size == len(bootstrap.Threshold(SMOOTH[:400]).chunks) // 10
+    assert "too few chunks" in " ".join(repr(tuning).split())
+
+
 def test_assessment_of_sisters_strangers_and_twins():
     rng = np.random.default_rng(4)
     sisters = [processes.get("MA(4)").simulate(6000, rng) for _ in range(100)]

@@ -52,6 +52,8 @@ def test_two_labelled_inputs_are_matched_by_label(draw, first, second, order):
 def test_different_labels_are_refused(draw):
     with pytest.raises(ValueError, match="only in"):
         draw({"a": 0.5, "b": 0.5}, pd.Series([1, 2]))
+    with pytest.raises(ValueError, match="no labels to match"):
+        draw([0.5, 0.5], {"a": 1, "b": 2})
 
 
 @every_table
@@ -59,7 +61,7 @@ def test_labels_that_contradict_the_positions_get_a_warning(draw):
     with pytest.warns(UserWarning, match="paired by position"):
         draw(pd.Series([1, 1, 1, 0]).value_counts(normalize=True), [10, 20])
     with pytest.warns(UserWarning, match="paired by position"):
-        draw([0.2, 0.8], {1: 20, 0: 10})
+        draw([0.2, 0.8], pd.Series({1: 20, 0: 10}))
 
 
 def test_outcomes_in_another_order_than_their_labels_get_a_warning():
