@@ -1,8 +1,9 @@
-"""``course compare``: the verdicts of a study, condition by condition."""
+"""``course compare``: compare the methods of a simulation study, one condition at a time."""
 
 import argparse
 from typing import TYPE_CHECKING, Any
 
+from course._core.report import Layout, printable, to_precision
 from course.cli import _reading
 
 if TYPE_CHECKING:
@@ -20,52 +21,65 @@ def add_to(commands: Any) -> None:
     add(
         "--terms",
         default="saturated",
-        help="saturated (default), main, stepwise, forward, backward",
+        help="saturated (default), main, stepwise, forward or backward",
     )
-    add("--covariance", default="HC3", help="classical, HC0 to HC3 (default), jackknife")
-    add("--adjust", default="max-t", help="none, bonferroni, max-t (default)")
-    add("--level", type=float, default=0.95, help="of the intervals (0.95)")
+    add("--covariance", default="HC3", help="classical, HC0, HC1, HC2, HC3 (default) or jackknife")
+    add("--adjust", default="max-t", help="none, bonferroni or max-t (default)")
+    add("--level", type=float, default=0.95, help="the confidence level (default 0.95)")
+    add("--quantiles", default="normal", help="normal (default), or t if replications are few")
     add("--larger-is-better", action="store_true", help="by default, smaller is better")
     add("--pairs", action="store_true", help="print every pair's interval in every condition")
 
 
 def run(options: argparse.Namespace) -> None:
+    """Fit the model, and print it, the tests of equal variances and a table for each condition."""
     from course import studies
+    from course.studies._frames import first_warning_only
 
     table = _reading.read_table(options)
     names = "response", "method", "factors", "terms", "covariance", "cluster", "missing"
     model = studies.fit(table, **{name: getattr(options, name) for name in names})
-    report = [_verdict(model, condition, options) for condition in model.conditions]
+    with first_warning_only():
+        reports = [_report(model, condition, options) for condition in model.conditions]
+
     print(model)
-    if dropped := len(table) - model.residuals.size:
+    dropped = len(table) - model.residuals.size
+    if dropped > 0:
         print(f"Rows dropped for a missing value: {dropped:,}")
     for test in model.levene, model.breusch_pagan:
         try:
             print(test())
-        except ValueError as error:
+        except ValueError as error:  # The comparisons are valid even if a test is impossible.
             print(error)
     print(
-        f"\nMethods in order, {'largest' if options.larger_is_better else 'smallest'} first, with "
-        f"their means and standard errors.\n* marks those that cannot be told from the best "
-        f"(adjustment {options.adjust}, level {options.level:g})."
+        "\nEach table gives the methods' means and standard errors, with the "
+        f"{'largest' if options.larger_is_better else 'smallest'} mean first.\n"
+        "A * marks each method that could be the best, because no other is shown to beat it\n"
+        f"(adjustment {options.adjust}, level {options.level:g}, {options.quantiles} quantiles)."
     )
-    print(*report, sep="\n")
+    print(*reports, sep="\n")
 
 
-def _verdict(model: "Model", condition: dict[str, Any], options: argparse.Namespace) -> str:
-    from course._core.report import Layout, to_precision
+def _report(model: "Model", condition: dict[str, Any], options: argparse.Namespace) -> str:
+    """Return the table of one condition."""
     from course.studies._frames import describe
 
-    larger = options.larger_is_better
-    best = model.best(condition, options.adjust, options.level, larger_is_better=larger)
-    means = model.means(condition).sort_values("mean", ascending=not larger, kind="stable")
-    show = to_precision(10 * (means.se.max() or 1e-4))  # two digits of the largest error
-    rows = [
-        ("*" * (m in best), str(m), show(mean), f"± {show(se)}")
-        for m, mean, se in means.itertuples()
-    ]
+    intervals = {"adjust": options.adjust, "level": options.level, "quantiles": options.quantiles}
+    best = model.best(condition, larger_is_better=options.larger_is_better, **intervals)
+    # Counting the methods that are ahead of each one leaves tied methods in their usual order.
+    z = model.z_matrix(condition).to_numpy()
+    is_behind = z < 0 if options.larger_is_better else z > 0
+    order = is_behind.sum(axis=1).argsort(kind="stable")
+
+    means = model.means(condition).to_numpy()
+    rows = []
+    for i in order:
+        method = model.methods[i]
+        mean, se = means[i]
+        show = to_precision(10 * se) if se > 0 else "{:.12g}".format  # two digits of the error
+        rows.append(("*" if method in best else "", str(method), show(mean), f"± {show(se)}"))
     text = Layout(f"\nIn {describe(condition)}:", rows).text()
     if options.pairs:
-        pairs = model.compare(condition, options.adjust, options.level)
-        text += "\n" + pairs.to_string(index=False, float_format="{:.4g}".format)
+        pairs = model.compare(condition, **intervals)
+        text += "\n" + printable(pairs.to_string(index=False, float_format="{:.4g}".format))
     return text

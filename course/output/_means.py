@@ -310,14 +310,14 @@ def threshold_bootstrap(
 
 def _as_piece_size(size: Any) -> int:
     """Return a number of chunks, which may be the number that ``bootstrap.tune`` chose."""
-    if not isinstance(size, bootstrap.Tuning):
-        return as_integer(size, "size", low=1)
-    if size.threshold != "mean":
+    if getattr(size, "threshold", "mean") != "mean":
         raise ValueError(
             f"That size was tuned for the threshold {size.threshold!r}, but this method cuts the "
             "run at its mean. Tune it again with the default threshold."
         )
-    return size.size
+    if isinstance(size, bootstrap.Tuning):
+        size = size.size
+    return as_integer(size, "size", low=1)
 
 
 def _cut_into_pieces(x: Floats, threshold: float, size: int) -> bootstrap.Threshold:

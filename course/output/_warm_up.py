@@ -150,7 +150,6 @@ def mser(x: ArrayLike, size: int = 5) -> WarmUp:
 
     y = means_of_batches(x, size)
     n = len(y)
-    y -= y[n // 2 :].mean()  # A shift changes no deviation, and keeps the sums below accurate.
     d = np.arange(n // 2 + 1)  # every cut in the first half
 
     # For each d, the sum of squared deviations of y[d:] is sum(y^2) - sum(y)^2 / (n - d).

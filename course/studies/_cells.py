@@ -1,7 +1,8 @@
-"""A study's table reduced to its cells: one for each method in each condition."""
+"""A study's table, arranged in cells. A cell is one method in one condition."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 from math import prod
@@ -12,85 +13,150 @@ from numpy.typing import NDArray
 
 from course._core.inputs import Floats
 from course.studies._frames import describe, plain
+from course.studies._precision import exact_sum
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Term: TypeAlias = tuple[int, ...]  # positions among the variables, of which the method is 0
+# A term lists the positions of its variables. The method is variable 0, and the factors follow.
+# So (1,) is the main effect of the first factor, and (0, 1) is its interaction with the method.
+Term: TypeAlias = tuple[int, ...]
+Indices: TypeAlias = NDArray[np.intp]
 _MOST_CELLS = 4096
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Every row of a cell has the same design row, so a fit needs only the cells' totals.
+    """The responses of a study, and the cell that each of them belongs to.
 
-    Cells are numbered with the method changing slowest. ``y`` is the response less ``centre``, in
-    units of ``unit``, so that no offset or scale costs precision.
+    All the rows of a cell have the same row in the design matrix, so most of a fit needs only the
+    cells' totals. The cells are numbered from 0, with the method changing slowest.
     """
 
-    names: tuple[Any, ...]
-    levels: tuple[tuple[Any, ...], ...]
-    of_row: NDArray[np.intp]
-    y: Floats
-    centre: float
-    unit: float
+    names: tuple[Any, ...]  # the method's column, and then the factors' columns
+    levels: tuple[tuple[Any, ...], ...]  # the levels of each of those columns
+    of_row: Indices  # the number of each row's cell
+    y: Floats  # each row's response
 
     @classmethod
-    def of(cls, table: "pd.DataFrame", names: Sequence[Any], response: Floats) -> "Cells":
+    def of(cls, table: "pd.DataFrame", names: Sequence[Any], y: Floats) -> "Cells":
+        """Arrange a table that has no missing values."""
         codes, levels = zip(*(_categories(table[name]) for name in names), strict=True)
         shape = [len(each) for each in levels]
         if prod(shape) > _MOST_CELLS:
+            numbers_of_levels = describe(dict(zip(names, shape, strict=True)))
             raise ValueError(
-                f"The columns have {describe(dict(zip(names, shape, strict=True)))} levels, which "
-                f"makes over {_MOST_CELLS:,} cells. A factor must be a setting with a few levels."
+                f"The columns have {numbers_of_levels} levels, which makes over {_MOST_CELLS:,} "
+                "cells. A factor must be a setting with a few levels, and not a measurement."
             )
-        centre = float(np.median(response))
-        unit = float(abs(response - centre).max()) or 1.0
-        of_row = np.asarray(np.ravel_multi_index(codes, shape))
-        return cls(tuple(names), levels, of_row, (response - centre) / unit, centre, unit)
+        return cls(tuple(names), levels, np.asarray(np.ravel_multi_index(codes, shape)), y)
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
+        """The number of methods, and then the number of levels of each factor."""
         return tuple(map(len, self.levels))
 
     @cached_property
-    def counts(self) -> NDArray[np.intp]:
+    def counts(self) -> Indices:
+        """The number of rows in each cell."""
         return np.bincount(self.of_row, minlength=prod(self.shape))
 
     @cached_property
-    def means(self) -> Floats:
-        """Each cell's mean, with 0 for an empty cell."""
-        return self.totals(self.y) / np.maximum(self.counts, 1)
+    def sums(self) -> list[Fraction]:
+        """The exact sum of each cell's responses."""
+        return [exact_sum(sample) for sample in self.split(self.y)]
+
+    @cached_property
+    def means(self) -> list[Fraction]:
+        """The exact mean of each cell's responses, or 0 for an empty cell."""
+        counts = self.counts.tolist()
+        return [total / max(n, 1) for total, n in zip(self.sums, counts, strict=True)]
+
+    @cached_property
+    def centred(self) -> Floats:
+        """Each row's response minus the mean of all the responses."""
+        overall_mean = sum(self.sums, Fraction(0)) / self.y.size
+        return self.deviations_from([overall_mean] * self.counts.size)
+
+    @cached_property
+    def magnitudes(self) -> Floats:
+        """The typical size of each cell's responses, which says how much they were rounded.
+
+        It is the median size of those that are not 0, so one wild value does not change it.
+        """
+        magnitudes = np.zeros(self.counts.size)
+        for cell, sizes in enumerate(self.split(abs(self.y))):
+            sizes = np.sort(sizes[sizes > 0])
+            if sizes.size > 0:
+                magnitudes[cell] = sizes[(sizes.size - 1) // 2]
+        return magnitudes
+
+    @cached_property
+    def smallest_magnitude(self) -> float:
+        """The smallest of the cells' magnitudes, apart from 0."""
+        return float(self.magnitudes[self.magnitudes > 0].min())
 
     @cached_property
     def all_terms(self) -> list[Term]:
-        varying = [i for i, size in enumerate(self.shape) if size > 1]
-        return [term for k in range(len(varying)) for term in combinations(varying, k + 1)]
+        """Every main effect and interaction, from the simplest to the most complex."""
+        variables = [i for i, size in enumerate(self.shape) if size > 1]
+        terms: list[Term] = []
+        for order in range(1, len(variables) + 1):
+            terms += combinations(variables, order)
+        return terms
+
+    @cached_property
+    def _rows_in_order(self) -> Indices:
+        return np.argsort(self.of_row, kind="stable")
+
+    def split(self, values: Floats) -> list[Floats]:
+        """Split one value for each row into one array for each cell."""
+        return np.split(values[self._rows_in_order], np.cumsum(self.counts)[:-1])
 
     def totals(self, values: Floats) -> Floats:
+        """Add up one value for each row, to give one total for each cell."""
         return np.bincount(self.of_row, values, self.counts.size).astype(float)
 
+    def norms(self, values: Floats, cell_of_value: Indices) -> Floats:
+        """Return, for each cell, the square root of the sum of squares of its values."""
+        # Each cell is measured in a unit of its own, so that no square overflows or vanishes.
+        units = np.full(self.counts.size, np.finfo(float).tiny)
+        np.maximum.at(units, cell_of_value, abs(values))
+        squares = (values / units[cell_of_value]) ** 2
+        return units * np.sqrt(np.bincount(cell_of_value, squares, self.counts.size))
+
+    def deviations_from(self, centres: Sequence[Fraction]) -> Floats:
+        """Return each row's response minus the centre of its cell."""
+        # A centre such as 1e15 + 0.3 needs more digits than one float has, so use two floats.
+        rounded = [float(centre) for centre in centres]
+        rest = [float(a - Fraction(b)) for a, b in zip(centres, rounded, strict=True)]
+        return self.y - np.array(rounded)[self.of_row] - np.array(rest)[self.of_row]
+
     def label(self, cell: int) -> str:
-        places = zip(self.names, self.levels, np.unravel_index(cell, self.shape), strict=True)
-        return describe({name: levels[i] for name, levels, i in places})
+        """Name a cell by its method and its condition."""
+        places = np.unravel_index(cell, self.shape)
+        levels = [each[place] for each, place in zip(self.levels, places, strict=True)]
+        return describe(dict(zip(self.names, levels, strict=True)))
 
     def columns(self, term: Term) -> Floats:
-        """A term's columns, with a row for each cell. First levels are the baseline."""
+        """Return a term's columns of the design matrix, with one row for each cell."""
         block = np.ones((1, 1))
-        for i, size in enumerate(self.shape):
-            block = np.kron(block, np.eye(size)[:, 1:] if i in term else np.ones((size, 1))).astype(
-                float
-            )
+        for variable, size in enumerate(self.shape):
+            # A variable in the term has a column of zeros and ones for each level but its first.
+            own = np.eye(size)[:, 1:] if variable in term else np.ones((size, 1))
+            # The Kronecker product multiplies every column so far by each of these columns.
+            block = np.kron(block, own).astype(float)
         return block
 
     def design(self, terms: Sequence[Term]) -> Floats:
+        """Return the design matrix, with one row for each cell. Its first column is all ones."""
         return np.hstack([self.columns(term) for term in [(), *terms]])
 
 
-def _categories(column: "pd.Series") -> tuple[NDArray[np.intp], tuple[Any, ...]]:
-    """Codes and levels: in a categorical column's own order, and otherwise sorted."""
+def _categories(column: "pd.Series") -> tuple[Indices, tuple[Any, ...]]:
+    """Return each row's code, and the levels: sorted, or in a categorical column's own order."""
     try:
         codes, levels = column.factorize(sort=True)
-    except TypeError:  # levels that cannot be compared keep their order of appearance
+    except TypeError:  # Levels that cannot be compared keep the order in which they appear.
         codes, levels = column.factorize()
     return codes, tuple(map(plain, levels))

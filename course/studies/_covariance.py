@@ -1,104 +1,257 @@
-"""Covariance matrices of least squares coefficients. None of them needs an n-by-n matrix."""
+"""The sandwich covariance: first as the lecture derives it, and then tuned for large studies."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from course._core.inputs import Floats
-from course.studies._cells import Cells
+from course._core.inputs import Floats, as_series
+from course._core.labels import matched_by_label
+from course.studies._cells import Indices
+from course.studies._least_squares import LeastSquares  # Saved models look for it here too.
+from course.studies._precision import exact_sum, norm, with_exact_zeros
 
-# The power of 1 - leverage by which each estimator divides a residual.
+# Each kind of sandwich divides a residual by (1 - leverage) to this power.
 POWERS = {"HC0": 0, "HC1": 0, "HC2": 0.5, "HC3": 1, "jackknife": 1}
 KINDS = "classical", *POWERS
+_NEARLY_ONE = 1 - 1e-9
 
 
-@dataclass(frozen=True, eq=False)
-class LeastSquares:
-    """A fit: ``x`` has a row for each cell, and ``bread`` is the inverse of X'X for all rows."""
+def hc3(X: ArrayLike, y: ArrayLike) -> Floats:
+    """The HC3 sandwich estimate of the covariance matrix of least squares coefficients.
 
-    cells: Cells
-    x: Floats
-    beta: Floats
-    bread: Floats
-    residuals: Floats
+    The classical formula assumes that all the errors have the same variance. The sandwich does
+    not: it estimates the variance of each row's error from that row's own residual e_i. A row
+    pulls the fit towards itself, which makes its residual too small. The row's leverage h_i
+    measures this pull, and HC3 corrects for it::
 
-    def covariance(self, kind: str, clusters: NDArray[np.intp] | None) -> Floats:
-        n, p = self.residuals.size, self.beta.size
-        if kind == "classical":
-            return self.bread * (self.residuals @ self.residuals) / (n - p)
-        # Each unit, a row or a cluster, shifts the coefficients. Add up the squares of the shifts.
+        covariance = (X'X)^-1  X' Omega X  (X'X)^-1
+        Omega      = the diagonal matrix of e_i^2 / (1 - h_i)^2
+        h_i        = x_i' (X'X)^-1 x_i,  where x_i is row i of X
+
+    HC stands for heteroscedasticity-consistent, which means correct in large samples even when
+    the variances differ. See chapter 13.
+
+    This is the plain version, for any regression. ``studies.fit`` gets the same standard errors
+    from the totals of the cells, which is faster and more precise for a large study.
+
+    Parameters
+    ----------
+    X : array_like
+        The design matrix, with one row for each observation. Include a column of ones if the
+        model has an intercept.
+    y : array_like
+        The responses. If ``X`` is a DataFrame and ``y`` has labels too, they are matched by label.
+
+    Returns
+    -------
+    ndarray
+        The covariance matrix, with a row and a column for each column of ``X``. The standard errors
+        of the coefficients are the square roots of its diagonal.
+
+    Examples
+    --------
+    This is Example 13.1. The columns of ``X`` are 1, "is method B" and "is method C", so the last
+    two coefficients are the differences B - A and C - A.
+
+    >>> import numpy as np
+    >>> from course import studies
+    >>> X = np.repeat([[1, 0, 0], [1, 1, 0], [1, 0, 1]], 3, axis=0)
+    >>> y = [9, 10, 11, 11, 12, 13, 5, 14, 23]
+    >>> np.sqrt(np.diag(studies.hc3(X, y))).round(2).tolist()
+    [0.71, 1.0, 6.4]
+    """
+    X, y = _as_regression(X, y)
+
+    bread = np.linalg.inv(X.T @ X)
+    beta = bread @ X.T @ y  # the least squares coefficients
+    e = y - X @ beta  # the residuals
+    h = np.sum((X @ bread) * X, axis=1)  # the leverages, one for each row
+    _require_leverages_below_one(h)
+
+    omega = e**2 / (1 - h) ** 2  # the diagonal of Omega
+    filling = X.T @ (omega[:, None] * X)  # X' Omega X
+    return bread @ filling @ bread
+
+
+def _as_regression(X: Any, y: Any) -> tuple[Floats, Floats]:
+    """Check a design matrix and its responses, and return them as arrays."""
+    if np.ndim(X) != 2:
+        raise ValueError("X must be a matrix, with one row for each observation.")
+    first_column = X.iloc[:, 0] if hasattr(X, "iloc") else None
+    _, y = matched_by_label(first_column, y, ("X", "y"))
+    y = as_series(y, "y")
+    X = as_series(np.ma.ravel(X), "X").reshape(np.shape(X))
+    if len(X) != len(y):
+        raise ValueError(f"X has {len(X):,} rows, but y has {len(y):,} values. They must agree.")
+    lengths = norm(X)
+    # X'X squares the condition number of X, so 1e-6 here leaves about four correct digits.
+    if not lengths.all() or np.linalg.matrix_rank(X / lengths, tol=1e-6) < X.shape[1]:
+        raise ValueError(
+            "One column of X is, or nearly is, a combination of the others, so X'X has no reliable "
+            "inverse. Leave that column out, or subtract its mean from it."
+        )
+    sizes = np.append(lengths, abs(y).max() or 1)
+    if sizes.min() < 1e-60 or sizes.max() > 1e60:
+        raise ValueError("X or y is too large or too small to be squared. Change its unit.")
+    return X, y
+
+
+def _require_leverages_below_one(h: Floats) -> None:
+    if h.max() > _NEARLY_ONE:
+        raise ValueError(
+            f"The model fits row {h.argmax()} exactly (its leverage is 1), so the variance of that "
+            "row cannot be estimated. Add observations, or use fewer columns."
+        )
+
+
+class Sandwich:
+    """What the standard errors of a study need to know about its residuals.
+
+    Every estimate is a weighted sum of the responses, sum(a_i y_i). Call a part of the data that
+    is independent of the rest a unit: it is a cluster if there are clusters, and otherwise a row.
+    A unit shifts the estimate by the sum of a_i e_i over its rows, where e_i is the residual after
+    the correction for leverage. The sandwich variance is ``factor`` times the sum of the squared
+    shifts. All the rows of a cell have the same weight, so totals by unit and cell are enough.
+
+    ``scores`` and ``proportions`` are sparse matrices with a row for each unit and a column for
+    each cell. They hold the total of the corrected residuals, and the proportion of the cell's rows
+    that lie in the unit. Without clusters, only the sum of squares of a column matters, so the rows
+    of each cell are merged into one entry that has the same sum of squares.
+    """
+
+    def __init__(self, fit: LeastSquares, kind: str, clusters: Indices | None) -> None:
+        self.fit = fit
+        self.kind = kind
+        self.power = POWERS.get(kind, 0)
+        self.clusters = clusters
+        n = fit.residuals.size
+        self.n_units = n if clusters is None else int(clusters.max()) + 1
         if clusters is None:
-            units, (squares, total) = n, self._by_rows(POWERS[kind])
+            self._add_up_rows()
         else:
-            shifts = self._by_clusters(POWERS[kind], clusters)
-            units, squares, total = len(shifts), shifts.T @ shifts, shifts.sum(axis=0)
-        if kind == "jackknife":  # Kim and Kim's (2.4)
-            return (units - 1) / units * (squares - np.outer(total, total) / units)
-        return squares * (units / (units - 1) * (n - 1) / (n - p) if kind == "HC1" else 1)
+            self._add_up_clusters(clusters)
 
-    def _by_rows(self, power: float) -> tuple[Floats, Floats]:
-        pull = self.x @ self.bread
-        leverage = np.sum(pull * self.x, axis=1)[self.cells.of_row]
-        if leverage.max() > 1 - 1e-9:
+        self.factor = 1.0
+        if kind == "HC1":
+            self.factor = self.n_units / (self.n_units - 1) * (n - 1) / (n - fit.n_columns)
+        if kind == "jackknife":  # Kim and Kim's formula (2.4)
+            self.factor = (self.n_units - 1) / self.n_units
+
+    def _add_up_rows(self) -> None:
+        from scipy.sparse import diags_array
+
+        cells = self.fit.cells
+        e = self.fit.residuals
+        self.leverages = np.where(cells.counts > 0, np.sum(self.fit.basis**2, axis=1), 0)
+        if self.kind == "classical":
+            pooled_sd = norm(e) / np.sqrt(e.size - self.fit.n_columns)
+            self.cell_norms = pooled_sd * np.sqrt(cells.counts)
+        elif self.leverages.max() > _NEARLY_ONE:
             raise ValueError(
-                f"The cell {self.cells.label(self.cells.of_row[leverage.argmax()])} has one "
-                "replication, which the model fits exactly (its leverage is 1), so its variance "
-                "cannot be estimated. Add replications, or use fewer terms."
+                f"The cell {cells.label(int(self.leverages.argmax()))} has one replication, which "
+                "the model fits exactly (its leverage is 1), so its variance cannot be estimated. "
+                "Add replications, or use fewer terms."
             )
-        e = self.residuals / (1 - leverage) ** power
-        return pull.T @ (self.cells.totals(e**2)[:, None] * pull), self.cells.totals(e) @ pull
+        else:
+            e = e / (1 - self.leverages[cells.of_row]) ** self.power
+            self.cell_norms = cells.norms(e, cells.of_row)
+        self.cell_totals = cells.totals(e)
+        self.scores = diags_array(self.cell_norms, format="csr")
+        self.proportions = diags_array(1 / np.sqrt(np.maximum(cells.counts, 1)), format="csr")
 
-    def _by_clusters(self, power: float, clusters: NDArray[np.intp]) -> Floats:
+    def _add_up_clusters(self, clusters: Indices) -> None:
         from scipy.sparse import csr_array
 
-        root = np.linalg.cholesky(self.bread)
-        z = self.x @ root  # the design, in coordinates where X'X is the identity
-        places, shape = (clusters, self.cells.of_row), (clusters.max() + 1, len(z))
-        scores = csr_array((self.residuals, places), shape) @ z
-        counts = csr_array((np.ones(clusters.size), places), shape)
-        alike: dict[tuple[bytes, bytes], list[int]] = {}  # clusters with the same cells
-        for g in range(shape[0]):
-            own = slice(counts.indptr[g], counts.indptr[g + 1])
-            alike.setdefault(
-                (counts.indices[own].tobytes(), counts.data[own].tobytes()), []
-            ).append(g)
-        for members in alike.values():
-            own = slice(counts.indptr[members[0]], counts.indptr[members[0] + 1])
-            cells = counts.indices[own]
-            left, singular, right = np.linalg.svd(
-                np.sqrt(counts.data[own])[:, None] * z[cells], full_matrices=False
+        cells = self.fit.cells
+        places = clusters, cells.of_row
+        shape = self.n_units, cells.counts.size
+        # A sparse array adds up the values that are given for the same place.
+        self._counts = csr_array((np.ones(clusters.size), places), shape)
+        self.scores = csr_array((self.fit.residuals, places), shape)
+        for members, own_cells, _, correction in self._groups_of_like_clusters():
+            entries = self._counts.indptr[members][:, None] + np.arange(own_cells.size)
+            self.scores.data[entries] = self.scores.data[entries] @ correction.T
+
+        self.cell_norms = cells.norms(self.scores.data, self.scores.indices)
+        self.proportions = csr_array(self._counts / np.maximum(cells.counts, 1))
+        # If a whole cluster rises by 1, its fitted values rise too. This is a cell's average rise.
+        rises = (self.proportions.T @ (self._counts @ self.fit.basis)) * self.fit.basis
+        self.leverages = rises.sum(axis=1).clip(0, _NEARLY_ONE)
+
+    def _groups_of_like_clusters(self) -> Iterator[tuple[Indices, Indices, Floats, Floats]]:
+        """Group the clusters that have the same number of rows in each cell.
+
+        For each group, give its clusters, their cells, the number of rows in each of those cells,
+        and the matrix that corrects a cluster's totals of residuals for leverage. That matrix
+        stands for (I - H)^-power, where H is the cluster's own block of the hat matrix.
+        """
+        starts = self._counts.indptr
+        groups: dict[tuple[bytes, bytes], list[int]] = {}
+        for cluster in range(self.n_units):
+            own = slice(starts[cluster], starts[cluster + 1])
+            pattern = self._counts.indices[own].tobytes(), self._counts.data[own].tobytes()
+            groups.setdefault(pattern, []).append(cluster)
+
+        for members in groups.values():
+            own = slice(starts[members[0]], starts[members[0] + 1])
+            own_cells = self._counts.indices[own]
+            counts = self._counts.data[own]
+            roots = np.sqrt(counts)[:, None]
+            vectors, singular_values, _ = np.linalg.svd(
+                roots * self.fit.basis[own_cells], full_matrices=False
             )
-            if singular[0] ** 2 > 1 - 1e-9:
+            leverages = singular_values**2  # the eigenvalues of H, with the largest first
+            if leverages[0] > _NEARLY_ONE:
+                cell = self.fit.cells.label(own_cells[abs(vectors[:, 0]).argmax()])
                 raise ValueError(
-                    f"The cell {self.cells.label(cells[abs(left[:, 0]).argmax()])} lies in one "
-                    "cluster (its leverage is 1), so its variance cannot be estimated. Cluster by "
-                    "the replication, not by a factor, and give each cell two or more."
+                    f"The cell {cell} lies in one cluster (its leverage is 1), so its variance "
+                    "cannot be estimated. Cluster by the replication, not by a factor, and give "
+                    "each cell two or more replications."
                 )
-            scores[members] += (
-                scores[members] @ right.T * ((1 - singular**2) ** -power - 1)
-            ) @ right
-        return scores @ root.T
+            growth = (1 - leverages) ** -self.power - 1
+            correction = np.eye(own_cells.size) + with_exact_zeros((vectors * growth) @ vectors.T)
+            yield np.array(members), own_cells, counts, roots * correction / roots.T
 
+    def exact_shifts(self, weights: Floats) -> Floats:
+        """Return each cluster's shift of one estimate, in slow arithmetic that loses nothing.
 
-def least_squares(cells: Cells, x: Floats) -> LeastSquares:
-    """Fit by statsmodels, on the cell means weighted by their counts."""
-    from statsmodels.regression.linear_model import WLS
+        This is needed only when huge residuals cancel. For example, two methods may give the same
+        huge value on one data set, which leaves the difference between them small.
+        """
+        assert self.clusters is not None
+        cells = self.fit.cells
+        basis = self.fit.basis
+        both_means = zip(cells.means, self.fit.means, strict=True)
+        lack_of_fit = np.array([float(own - fitted) for own, fitted in both_means])
 
-    filled = cells.counts > 0
-    if not filled.all() and np.linalg.matrix_rank(x[filled]) < x.shape[1]:
-        raise ValueError(
-            f"The cell {cells.label(int(filled.argmin()))} is empty (empty cells in all: "
-            f"{np.sum(~filled)}), and this model needs it. Run it, leave its level out, or use "
-            "fewer terms, such as terms='main'."
-        )
-    if cells.y.size <= x.shape[1]:
-        raise ValueError(
-            f"Each cell, such as {cells.label(int(filled.argmax()))}, has one replication, which "
-            "the model fits exactly (its leverage is 1). Add replications, or use fewer terms."
-        )
-    fitted = WLS(cells.means[filled], x[filled], cells.counts[filled], hasconst=True).fit(
-        method="qr"
-    )
-    residuals = cells.y - (x @ fitted.params)[cells.of_row]
-    return LeastSquares(cells, x, fitted.params, fitted.normalized_cov_params, residuals)
+        ends = np.cumsum(np.bincount(self.clusters))
+        rows_of_cluster = np.split(np.argsort(self.clusters), ends[:-1])
+        typical = abs(weights).max()
+
+        shifts = np.zeros(self.n_units)
+        for members, own_cells, counts, correction in self._groups_of_like_clusters():
+            corrected = np.zeros(weights.size)
+            corrected[own_cells] = with_exact_zeros(weights[own_cells] @ correction, typical)
+            # Keep 36 binary digits, so that weights which should be equal are exactly equal.
+            digits, exponents = np.frexp(corrected)
+            tidy = np.ldexp(np.round(digits * 2**36) / 2**36, exponents)
+
+            # A residual is a deviation from the cell's own mean, plus the cell's lack of fit.
+            # The lack of fit is orthogonal to the model, so the model's part of its weights is
+            # taken away. In a balanced study that leaves nothing.
+            on_cells = np.zeros(weights.size)
+            on_cells[own_cells] = corrected[own_cells] * counts
+            on_cells -= cells.counts * (basis @ (on_cells @ basis))
+            from_lack_of_fit = with_exact_zeros(on_cells, typical) @ lack_of_fit
+
+            for cluster in members:
+                rows = rows_of_cluster[cluster]
+                shift = Fraction(from_lack_of_fit)
+                for cell in own_cells[tidy[own_cells] != 0]:
+                    y = cells.y[rows[cells.of_row[rows] == cell]]
+                    shift += Fraction(tidy[cell]) * (exact_sum(y) - y.size * cells.means[cell])
+                shifts[cluster] = float(shift)
+        return shifts

@@ -1,17 +1,26 @@
-"""From a table to a ``Model``."""
+"""From a table of results to a ``Model``."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from course._core.inputs import as_option
+from course._core.inputs import Floats, as_option
 from course._core.warnings import warn
-from course.studies import _sharing, _terms
-from course.studies._cells import Cells
-from course.studies._covariance import least_squares
-from course.studies._frames import StudyWarning, as_names, describe, numbers_in, require_columns
+from course.studies._cells import Cells, Indices
+from course.studies._frames import (
+    StudyWarning,
+    as_names,
+    describe,
+    is_missing,
+    numbers_in,
+    require_columns,
+    require_summable,
+)
+from course.studies._least_squares import LeastSquares
 from course.studies._model import Model
+from course.studies._sharing import warn_of_shared_data
+from course.studies._terms import choose_terms
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,77 +39,137 @@ def fit(
     *,
     missing: Literal["refuse", "drop"] = "refuse",
 ) -> Model:
-    """Regress a performance measure on the method and the factors, all taken as categories.
+    """Fit a regression model to the results of a simulation study, to compare its methods.
+
+    The response y is regressed on the method and the factors, which are all treated as categories.
+    So the design matrix X holds only zeros and ones. Least squares gives::
+
+        beta       = (X'X)^-1 X'y
+        residuals  = y - X beta
+        covariance = (X'X)^-1  X' Omega X  (X'X)^-1
+
+    A cell is one method in one condition. The default, saturated model gives each cell its own
+    mean. Different cells usually have different variances, so the default covariance is the HC3
+    sandwich. Its Omega is diagonal, and holds e_i^2 / (1 - h_i)^2, where e_i is the residual of row
+    i and h_i is its leverage. Type ``studies.hc3??`` to read that algorithm in a few lines. This
+    function gets the same standard errors from the totals of the cells. See chapter 13.
 
     Parameters
     ----------
     table : DataFrame
-        One row for each method, condition and replication. It need not be balanced.
-    response, method : str
-        Column names. No name or level is ever read as a formula.
+        One row for each method, condition and replication, as ``studies.run`` gives. The cells need
+        not have equal numbers of rows.
+    response : str
+        The column that holds the performance measure. Durations are converted to seconds.
+    method : str
+        The column that says which method each row belongs to.
     factors : list of str
-        The columns that make a condition. It may be empty.
+        The columns that together make a condition. The list may be empty. No name or level is ever
+        read as a formula, so any text is safe.
     terms : str or list
-        "saturated" (a mean for each cell), "main" or "main effects" (no interactions), or chosen by
-        AIC: "stepwise" or "forward" from the main effects, or "backward" from saturated. Or a list
-        of interactions, as "a:b" or ("a", "b"), to which all their parts and all main effects are
-        added. Intervals from a chosen model ignore the choosing, and can be much too narrow.
+        "saturated" has every interaction. "main" (or "main effects") has none. Three rules choose
+        the interactions by AIC: "forward" adds them to the main effects, "backward" drops them from
+        the saturated model, and "stepwise" starts from the main effects and does both. Intervals
+        from a chosen model ignore that it was chosen, and can be much too short. You can also list
+        interactions, as "a:b" or ("a", "b"). All their parts and all main effects are then added.
     covariance : str
-        "classical", which assumes equal variances; "HC0" to "HC3"; or "jackknife", which is Kim and
-        Kim's (2.4).
+        "HC0", "HC1", "HC2" and "HC3" are sandwiches, with different corrections for small samples.
+        "jackknife" is Kim and Kim's formula (2.4), which is close to HC3. "classical" assumes that
+        all the cells have the same variance.
     cluster : str or list of str, optional
-        The column, usually "replication", whose equal values mark rows that share simulated data.
-        The covariance then treats each cluster as its plain form treats a row.
+        The column, usually "replication", that has equal values in the rows which share simulated
+        data. The sandwich then adds up the residuals within each cluster before it squares them.
     missing : "refuse" or "drop"
-        What to do with rows that have no finite response, such as failed replications.
-    """
-    names, groups = [method, *as_names(factors)], [] if cluster is None else as_names(cluster)
-    require_columns(table, [response, *names, *groups])
-    if len({response, *names}) <= len(names):
-        raise ValueError("The response, the method and the factors must all be different columns.")
-    table = _complete(table, response, [*names, *groups], missing)
-    cells = Cells.of(table, names, numbers_in(table, response))
-    if cells.shape[0] < 2:
-        raise ValueError(f"Column {method!r} has one level, so there is nothing to compare.")
-    if not cells.y.any():
-        raise ValueError(f"Every {response!r} is {cells.centre:g}, so there is nothing to compare.")
+        What to do with a row that lacks a label or a finite response, such as a failed replication.
 
-    chosen = tuple(_terms.choose(cells, terms))
-    clusters = table.groupby(groups, observed=True).ngroup().to_numpy() if groups else None
-    fitted = least_squares(cells, cells.design(chosen))
-    model = Model(response, covariance, cluster, fitted, chosen, clusters)
+    Returns
+    -------
+    Model
+        Its methods ``compare`` and ``best`` give the conclusions.
+
+    Examples
+    --------
+    This is Example 13.1, which has three methods and no factors.
+
+    >>> import pandas as pd
+    >>> from course import studies
+    >>> table = pd.DataFrame({"method": list("AAABBBCCC"), "y": [9, 10, 11, 11, 12, 13, 5, 14, 23]})
+    >>> model = studies.fit(table, response="y", method="method", factors=[])
+    >>> model.means().round(2).to_dict("list")
+    {'mean': [10.0, 12.0, 14.0], 'se': [0.71, 0.71, 6.36]}
+    """
+    names = [method, *as_names(factors)]
+    cluster_names = [] if cluster is None else as_names(cluster)
+    table, y = _complete_rows(table, response, names, cluster_names, missing)
+    cells = Cells.of(table, names, y)
+    _require_something_to_compare(cells, response)
+
+    chosen_terms = tuple(choose_terms(cells, terms))
+    least_squares = LeastSquares(cells, chosen_terms)
+    clusters = _cluster_numbers(table, cluster_names)
+    model = Model(response, covariance, cluster, least_squares, chosen_terms, clusters)
+
     if not cells.counts.all():
-        message = (
-            f"The cell {cells.label(int(cells.counts.argmin()))} is empty. Comparisons in empty "
-            "cells rest on the model's terms alone."
+        warn(
+            f"The cell {cells.label(int(cells.counts.argmin()))} is empty. Its mean is predicted "
+            "from other cells, so comparisons with it are right only if the model is right.",
+            StudyWarning,
         )
-        warn(message, StudyWarning)
-    others = table.loc[:, ~table.columns.duplicated()].drop(columns=[response, *names])
-    if not groups and (message := _sharing.caution(cells, others)):
-        warn(message, StudyWarning)
+    if clusters is None:
+        warn_of_shared_data(cells, table, response)
     return model
 
 
-def _complete(
-    table: "pd.DataFrame", response: str, labels: list[Any], missing: str
-) -> "pd.DataFrame":
-    labels = list(dict.fromkeys(labels))
-    bad = ~np.isfinite(numbers_in(table, response)) | table[labels].isna().any(axis=1).to_numpy()
-    if not bad.any():
+def _complete_rows(
+    table: "pd.DataFrame", response: str, names: list[Any], cluster_names: list[Any], missing: str
+) -> tuple["pd.DataFrame", Floats]:
+    """Check the table. Return the rows that have no missing value, and their responses."""
+    require_columns(table, [response, *names, *cluster_names])
+    if len(set(names)) < len(names) or response in [*names, *cluster_names]:
+        raise ValueError(
+            "The response, the method and the factors must all be different columns, and the "
+            "response cannot mark the clusters."
+        )
+    labels = list(dict.fromkeys([*names, *cluster_names]))
+    y = numbers_in(table, response)
+    complete = np.isfinite(y)
+    for name in labels:
+        complete &= ~is_missing(table[name])
+    require_summable(y[complete], response)
+
+    if complete.all():
         if missing not in _MISSING:
             warn(f"missing={missing!r} means nothing. Choose 'refuse' or 'drop'.", StudyWarning)
-        return table
-    if as_option(missing, "missing", _MISSING) == "drop" and not bad.all():
-        for name in labels:
-            if lost := set(table[name].dropna()) - set(table[name][~bad]):
-                message = (
-                    f"Every row with {describe({name: lost.pop()})} was dropped, so it is left out."
-                )
-                warn(message, StudyWarning)
-        return table[~bad]
-    row = table[[*labels, response]].iloc[[bad.argmax()]].to_dict("records")[0]
-    raise ValueError(
-        f"A row is missing its response or a label: {describe(row)} (such rows in all: "
-        f"{bad.sum():,}). Mend the runs that failed. Or pass missing='drop', which flatters a "
-        "method that fails on hard data."
-    )
+        return table, y
+    if as_option(missing, "missing", _MISSING) == "refuse" or not complete.any():
+        row = {name: table[name].iloc[complete.argmin()] for name in [*labels, response]}
+        raise ValueError(
+            f"A row is missing its response or a label: {describe(row)}. The number of such rows "
+            f"is {np.sum(~complete):,}. Correct the replications that failed. Or pass "
+            "missing='drop', but remember that a method which fails on hard data then looks better "
+            "than it is."
+        )
+    for name in labels:
+        column = table[name]
+        lost = set(column[~is_missing(column)]) - set(column[complete])
+        if lost:
+            level = describe({name: min(lost, key=str)})
+            warn(f"Every row with {level} was dropped, so that level is left out.", StudyWarning)
+    return table[complete], y[complete]
+
+
+def _require_something_to_compare(cells: Cells, response: str) -> None:
+    if cells.shape[0] < 2:
+        raise ValueError(
+            f"Column {cells.names[0]!r} has one level, so there is nothing to compare."
+        )
+    if np.ptp(cells.y) == 0:
+        raise ValueError(f"Every {response!r} is {cells.y[0]:g}, so there is nothing to compare.")
+
+
+def _cluster_numbers(table: "pd.DataFrame", cluster_names: list[Any]) -> Indices | None:
+    """Number the clusters from 0, and return the number of each row's cluster."""
+    if not cluster_names:
+        return None
+    columns = [table[name] for name in cluster_names]
+    return table.groupby(columns, observed=True, sort=False).ngroup().to_numpy()

@@ -1,92 +1,241 @@
-"""The critical value for the largest of several correlated normal statistics."""
+"""The max-t critical value: first by plain simulation, and then by a more precise integration."""
 
+import math
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._core.inputs import Floats, as_level
+from course._core.inputs import Floats, as_integer, as_level, as_number, as_series
+from course._core.rng import RNG, uniforms
+from course._core.tails import t_multiple
 
-_POINTS, _BINS = 2**11, 400
-_FEWEST, _MOST = 8, 1024  # sets of points
+_DIRECTIONS_IN_A_SET = 2**11
+_FEWEST_SETS = 8
+_MOST_SETS = 1024
 _STANDARD_ERROR = 0.001
+_BINS = 400
+_REACHES = np.arange(1, _BINS + 1) / _BINS
 
 
-def max_t(correlation: ArrayLike, level: float = 0.95) -> float:
-    """The c for which every ``abs(Z[i])`` is below c with probability ``level``.
+def max_t_by_simulation(
+    correlation: ArrayLike, level: float = 0.95, draws: int = 100_000, rng: RNG = None
+) -> float:
+    """The critical value of simultaneous confidence intervals, found by plain simulation.
 
-    Z is standard normal with the given correlation matrix, which may be singular. The value is
-    good to 0.005, and is the same at every call.
+    Each of k intervals has the form "estimate ± c * standard error". Write Z_i for the error of
+    estimate i, divided by its standard error. All k intervals cover their true values exactly when
+    the largest ``|Z_i|`` is at most c. So the max-t method chooses c such that::
 
-    Notes
-    -----
-    Z is a random radius times a random direction. The radius is integrated exactly. Directions
-    come from fixed sets of Sobol' points, added until the standard error is below 0.001.
+        P(max(|Z_1|, ..., |Z_k|) <= c) = level
+
+    The Z_i are standard normal, and they are correlated. This function simulates them many times,
+    and takes the quantile of the largest. ``studies.max_t`` computes the same value with a smaller
+    error, and is the version that ``Model.compare`` uses. See chapter 13.
+
+    Parameters
+    ----------
+    correlation : array_like
+        The k by k correlation matrix of the estimates. It may be singular.
+    level : float
+        The probability that all the intervals cover together.
+    draws : int
+        How many times to simulate the k errors. With the default, and a level of 0.95, the Monte
+        Carlo error of the result is about 0.005.
+    rng : None, int or generator
+        The source of uniforms, or a seed for NumPy's generator.
+
+    Returns
+    -------
+    float
+        The critical value c.
 
     Examples
     --------
-    >>> round(max_t([[1, 0], [0, 1]]), 2)
+    Three methods with equal variances give the differences A - B, A - C and B - C.
+
+    >>> from course import studies
+    >>> correlation = [[1, 0.5, -0.5], [0.5, 1, 0.5], [-0.5, 0.5, 1]]
+    >>> round(studies.max_t_by_simulation(correlation, rng=1), 1)
+    2.3
+    """
+    from scipy.special import ndtri as normal_quantile
+
+    level = as_level(level)
+    # Fewer draws than this would leave under ten of them above the quantile.
+    draws = as_integer(draws, "draws", low=round(10 / (1 - level)))
+    L = _cholesky_factor(correlation)  # a matrix for which L @ L.T is the correlation matrix
+    rank = L.shape[1]
+
+    # Each column of W holds independent standard normals, made by the inverse transform.
+    u = uniforms(rng)(rank * draws)
+    W = normal_quantile(u).reshape(draws, rank).T
+    Z = L @ W  # Each column is one draw of (Z_1, ..., Z_k), with the right correlations.
+    largest = abs(Z).max(axis=0)  # the largest |Z_i| in each draw
+    return float(np.quantile(largest, level))
+
+
+def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = None) -> float:
+    """The critical value of simultaneous confidence intervals, by the max-t method.
+
+    Write Z_i for the error of estimate i, divided by its standard error. The Z_i are standard
+    normal, with the given correlations. The intervals "estimate ± c * standard error" all cover
+    together with probability ``level`` if::
+
+        P(max(|Z_1|, ..., |Z_k|) <= c) = level
+
+    Read ``studies.max_t_by_simulation`` first. It finds c by simulating Z, as the lecture does.
+    This function finds c to within 0.005, and gives the same answer at every call. See chapter 13.
+
+    It writes Z = L W, where L L' is the correlation matrix and W holds independent standard
+    normals. W is its length R times a direction U, and R is independent of U. Call the largest
+    entry of ``|L U|`` the reach of that direction. The largest ``|Z_i|`` is R times the reach, so::
+
+        P(max |Z_i| <= c) = the average, over all directions, of P(R <= c / reach)
+
+    R^2 is chi-square, so only the average over the directions has to be approximated.
+
+    Parameters
+    ----------
+    correlation : array_like
+        The k by k correlation matrix of the estimates. It may be singular.
+    level : float
+        The probability that all the intervals cover together.
+    df : float, optional
+        Give this if all the standard errors come from one estimated variance, which has ``df``
+        degrees of freedom. Z then has a multivariate t distribution. The value of c is larger, and
+        its error is larger in proportion.
+
+    Returns
+    -------
+    float
+        The critical value c.
+
+    Examples
+    --------
+    Two independent estimates need a larger value than the 1.96 that is right for one.
+
+    >>> from course import studies
+    >>> round(studies.max_t([[1, 0], [0, 1]]), 2)
     2.24
+    >>> round(studies.max_t([[1, 0], [0, 1]], df=10), 1)
+    2.6
     """
     from scipy.optimize import brentq
-    from scipy.special import chdtr, ndtri
 
-    level, loadings = as_level(level), _loadings(correlation)
-    count, rank = loadings.shape
-    if rank == 1:
-        return float(ndtri((1 + level) / 2))
-    reach = (np.arange(_BINS) + 1) / _BINS  # the largest |Z| for a radius of 1
-    shares: list[Floats] = []
-    while True:
-        for i in range(len(shares), max(_FEWEST, 2 * len(shares))):
-            # Each point is shared between the two nearest values of the grid.
-            place = np.clip(
-                abs(loadings @ _directions(rank, i)).max(axis=0) * _BINS - 1, 0, _BINS - 1
-            )
-            below = np.minimum(place.astype(np.intp), _BINS - 2)
-            upper = np.bincount(below + 1, place - below, _BINS)
-            shares.append((np.bincount(below, 1 + below - place, _BINS) + upper) / _POINTS)
-        sets = np.array(shares)
+    level = as_level(level)
+    df = math.inf if df in (None, math.inf) else as_number(df, "df", above=0)
+    L = _cholesky_factor(correlation)
+    k, rank = L.shape
+    if rank == 1:  # All the |Z_i| are equal, so there is really only one interval.
+        return _two_sided_quantile(level, df)
+    bonferroni = _two_sided_quantile(1 - (1 - level) / k, df)  # c is never larger than this
+    error_allowed = _STANDARD_ERROR * bonferroni / _two_sided_quantile(1 - (1 - level) / k)
 
-        def cover(c: float, sets: Floats = sets) -> Floats:
-            return sets @ chdtr(rank, (c / reach) ** 2)
+    # Each histogram holds the proportion of one set of directions that has each of the _REACHES.
+    histograms: list[Floats] = []
 
-        c = brentq(lambda c: cover(c).mean() - level, 0, 1 - ndtri((1 - level) / (2 * count)))
-        slope = (cover(c + 0.001).mean() - level) / 0.001
-        if cover(c).std(ddof=1) / len(sets) ** 0.5 < _STANDARD_ERROR * slope:
+    def coverage_by_set(c: float) -> Floats:
+        return np.array(histograms) @ _probability_that_length_is_below(c / _REACHES, rank, df)
+
+    n_sets = _FEWEST_SETS
+    while n_sets <= _MOST_SETS:
+        for number in range(len(histograms), n_sets):
+            U = _evenly_spread_directions(rank, number)  # one direction in each column
+            reach = abs(L @ U).max(axis=0)
+            histograms.append(_histogram_of(reach))
+
+        # Solve "coverage = level" for c.
+        c = brentq(lambda c: coverage_by_set(c).mean() - level, 0, 2 * bonferroni)
+
+        # The sets are independent, so they give a standard error for the coverage. Dividing it by
+        # the slope of the coverage gives the standard error of c.
+        error_of_coverage = coverage_by_set(c).std(ddof=1) / math.sqrt(n_sets)
+        slope = (coverage_by_set(c + 0.001).mean() - level) / 0.001
+        if error_of_coverage < error_allowed * slope:
             return float(c)
-        if len(sets) >= _MOST:
-            raise ValueError(
-                f"max-t cannot be found to 0.005 for {count} statistics at level {level}. "
-                "Use adjust='bonferroni', which is nearly as sharp there."
-            )
+        n_sets *= 2
+
+    raise ValueError(
+        f"The max-t critical value cannot be found to within 0.005 for {k} statistics at level "
+        f"{level}. Use adjust='bonferroni', whose intervals are only a little wider in such a case."
+    )
 
 
-def _loadings(correlation: ArrayLike) -> Floats:
-    """L with L L' = correlation, and no more columns than its rank: Cholesky's, skipping zeros."""
-    rest = np.array(correlation, dtype=float)
-    square = rest.ndim == 2 and rest.shape[0] == rest.shape[1] > 0
+def _two_sided_quantile(level: float, df: float = math.inf) -> float:
+    """Return the c for which one normal or t variable lies in [-c, c] with this probability."""
+    from scipy.special import ndtri
+
+    if df == math.inf:
+        return float(ndtri((1 + level) / 2))
+    return t_multiple(df, level)
+
+
+def _probability_that_length_is_below(r: Floats, rank: int, df: float) -> Floats:
+    """Return P(R <= r), where R is the length of a vector of normal or t variables."""
+    from scipy.special import chdtr, fdtr
+
+    if df == math.inf:
+        return chdtr(rank, r**2)
+    return fdtr(rank, df, r**2 / rank)  # Dividing by an estimated variance turns chi-square into F.
+
+
+def _histogram_of(reach: Floats) -> Floats:
+    """Return the proportion of values at each of the _REACHES.
+
+    Each value is divided between the two nearest of them, in a way that keeps its mean.
+    """
+    place = np.clip(reach * _BINS - 1, 0, _BINS - 1)
+    below = np.minimum(place.astype(np.intp), _BINS - 2)
+    part_above = place - below
+    counts = np.bincount(below, 1 - part_above, _BINS) + np.bincount(below + 1, part_above, _BINS)
+    return counts / reach.size
+
+
+def _cholesky_factor(correlation: Any) -> Floats:
+    """Return L for which L L' is the correlation matrix, with as many columns as its rank.
+
+    The differences between methods have a singular matrix, because A - C = (A - B) + (B - C).
+    NumPy's Cholesky factorisation refuses such a matrix. This one skips the columns that are 0.
+    """
+    message = (
+        "correlation must be a square, symmetric matrix with ones on its diagonal, and no "
+        "negative eigenvalue. Divide a covariance matrix by the standard errors first."
+    )
+    shape = np.shape(correlation)
+    if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
+        raise ValueError(message)
+    if hasattr(correlation, "iloc") and set(correlation.index) == set(correlation.columns):
+        correlation = correlation.reindex(columns=correlation.index)
+    rest = as_series(np.ma.ravel(correlation), "correlation").reshape(shape).copy()
+    if not np.allclose(np.diag(rest), 1):
+        raise ValueError(message)
+
     columns = []
-    if square and np.allclose(np.diag(rest), 1):
-        for i in range(len(rest)):
-            if rest[i, i] > 1e-7:
-                columns.append(rest[i] / rest[i, i] ** 0.5)
-                rest -= np.outer(columns[-1], columns[-1])
-    if not columns or not abs(rest).max() < 1e-3:
-        raise ValueError(
-            "correlation must be a square, symmetric matrix with ones on its diagonal, and no "
-            "negative eigenvalue. Divide a covariance matrix by the standard errors first."
-        )
+    for i in range(len(rest)):
+        if rest[i, i] > 1e-7:
+            column = rest[i] / math.sqrt(rest[i, i])
+            rest -= np.outer(column, column)
+            columns.append(column)
+    if not abs(rest).max() < 1e-3:  # The columns explain all of a true correlation matrix.
+        raise ValueError(message)
     return np.transpose(columns)
 
 
 @lru_cache(maxsize=256)
-def _directions(rank: int, seed: int) -> Floats:
+def _evenly_spread_directions(rank: int, number: int) -> Floats:
+    """Return the set of unit vectors that has this number, as the columns of a matrix.
+
+    They are made from Sobol' points, which fill a cube more evenly than random points do.
+    """
     from scipy.special import ndtri
     from scipy.stats.qmc import Sobol
 
-    # Plain Sobol' points with our own shift, which no library's change of scrambling can alter.
-    shift = np.random.default_rng(seed).integers(2**30, size=rank)
-    points = (Sobol(rank, scramble=False, bits=30).random(_POINTS) * 2**30).astype(np.int64) ^ shift
-    normals = ndtri((points.T + 0.5) / 2**30)
+    points = Sobol(rank, scramble=False, bits=30).random(_DIRECTIONS_IN_A_SET)
+    # Each set flips some binary digits at random. We do this ourselves, so that the result stays
+    # the same if SciPy changes its own way of scrambling the points.
+    flips = np.random.default_rng(number).integers(2**30, size=rank)
+    digits = (points * 2**30).astype(np.int64) ^ flips
+    normals = ndtri((digits.T + 0.5) / 2**30)
     return normals / np.linalg.norm(normals, axis=0)

@@ -7,28 +7,58 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from course._core.inputs import Floats, as_level, as_option
-from course._core.report import Layout, Report
-from course.studies import _variance_tests
-from course.studies._cells import Term
-from course.studies._covariance import KINDS, LeastSquares
+from course._core.report import Layout, Report, counted
+from course._core.tails import chi_square_tail
+from course.studies._cells import Cells, Indices, Term
+from course.studies._covariance import KINDS, Sandwich
+from course.studies._critical import (
+    ADJUSTMENTS,
+    QUANTILES,
+    normal_critical_value,
+    t_critical_values,
+    warn_of_low_coverage,
+)
+from course.studies._estimates import Estimates
 from course.studies._frames import describe
-from course.studies._max_t import max_t
+from course.studies._least_squares import LeastSquares
+from course.studies._precision import norm, rescaled
 from course.studies._variance_tests import VarianceTest
 
 if TYPE_CHECKING:
     import pandas as pd
 
-ADJUSTMENTS = "none", "bonferroni", "max-t"
-
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Model(Report):
-    """A fitted study, as ``fit`` returns it. A condition is a dictionary of factor levels.
+    """A regression model of a simulation study's results, as ``studies.fit`` returns it.
 
-    ``response``, ``covariance`` and ``cluster`` are as they were given to ``fit``.
+    Use ``compare`` for the differences between the methods, and ``best`` for the methods that could
+    be the best. Both work in one condition at a time. A condition is a dictionary with one level of
+    each factor, such as ``{"n": 50, "noise": 0.2}``. See chapter 13.
+
+    Attributes
+    ----------
+    response : str
+        The name of the column that holds the performance measure.
+    covariance : str
+        The formula for the standard errors, such as "HC3".
+    cluster : str, list of str or None
+        The column or columns that mark the rows which share simulated data.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> from course import studies
+    >>> noise = np.random.default_rng(1).normal(size=150)
+    >>> table = pd.DataFrame({"method": list("ABC") * 50, "error": [5, 5, 7] * 50 + noise})
+    >>> model = studies.fit(table, "error", "method", [])
+    >>> model.methods
+    ('A', 'B', 'C')
+    >>> sorted(model.best())
+    ['A', 'B']
     """
 
     response: str
@@ -36,17 +66,29 @@ class Model(Report):
     cluster: str | Sequence[str] | None
     _fit: LeastSquares
     _terms: tuple[Term, ...]
-    _clusters: NDArray[np.intp] | None
+    _clusters: Indices | None
 
     def __post_init__(self) -> None:
         as_option(self.covariance, "covariance", KINDS)
         if self.covariance == "classical" and self.cluster is not None:
-            raise ValueError("The classical covariance cannot be clustered. Use covariance='HC3'.")
-        _ = self._matrix  # so that a leverage of 1 is reported now
+            raise ValueError(
+                "The classical covariance assumes that the rows are independent, so it cannot be "
+                "clustered. Use covariance='HC3'."
+            )
+        _ = self._sandwich  # Compute it at once, so that a leverage of 1 is reported at once.
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Open a pickled model. One that holds a ``_matrix`` has rescaled responses: refit it."""
+        if state.pop("_matrix", None) is not None:
+            saved = state["_fit"].cells
+            y = saved.centre + saved.unit * saved.y
+            cells = Cells(saved.names, saved.levels, saved.of_row, y)
+            state["_fit"] = LeastSquares(cells, state["_terms"])
+        self.__dict__.update(state)
 
     @property
     def method(self) -> str:
-        """The name of the column of methods."""
+        """The name of the column that holds the methods."""
         return self._fit.cells.names[0]
 
     @property
@@ -56,94 +98,166 @@ class Model(Report):
 
     @property
     def conditions(self) -> list[dict[str, Any]]:
-        """Every combination of the factors' levels."""
-        names, levels = self._fit.cells.names[1:], self._fit.cells.levels[1:]
-        return [dict(zip(names, each, strict=True)) for each in product(*levels)]
+        """Every combination of the factors' levels, each as a dictionary."""
+        factors = self._fit.cells.names[1:]
+        levels = self._fit.cells.levels[1:]
+        return [dict(zip(factors, chosen, strict=True)) for chosen in product(*levels)]
 
     @property
     def terms(self) -> list[str]:
-        """The terms in the model. An interaction is its parts' names, joined by colons."""
-        return [":".join(str(self._fit.cells.names[i]) for i in term) for term in self._terms]
+        """The terms of the model. An interaction is its variables, joined by colons."""
+        names = [str(name) for name in self._fit.cells.names]
+        return [":".join(names[i] for i in term) for term in self._terms]
 
     @property
     def n_columns(self) -> int:
-        """The number of columns of the design matrix, the intercept included."""
-        return self._fit.beta.size
+        """The number of columns of the design matrix, including the column of ones."""
+        return self._fit.n_columns
 
     @property
     def fitted(self) -> Floats:
         """The fitted mean for each row."""
-        cells = self._fit.cells
-        return cells.centre + cells.unit * (self._fit.x @ self._fit.beta)[cells.of_row]
+        return np.array(self._fit.means, dtype=float)[self._fit.cells.of_row]
 
     @property
     def residuals(self) -> Floats:
-        """Each row's response less its fitted mean."""
-        return self._fit.cells.unit * self._fit.residuals
+        """Each row's response minus its fitted mean."""
+        return self._fit.residuals.copy()
 
     @property
     def r_squared(self) -> float:
-        """The share of the response's variance that the model explains."""
-        return float(1 - self._fit.residuals.var() / self._fit.cells.y.var())
+        """The proportion of the variance of the response that the model explains."""
+        return float(1 - (norm(self._fit.residuals) / norm(self._fit.cells.centred)) ** 2)
 
     def means(self, condition: Mapping[str, Any] | None = None) -> "pd.DataFrame":
-        """Each method's fitted ``mean`` and its ``se`` in one condition."""
-        import pandas as pd
+        """Each method's fitted mean in one condition, with its standard error.
 
-        cells, x = self._fit.cells, self._fit.x[self._cells_in(condition)]
-        variances = np.maximum(np.sum(x @ self._matrix * x, axis=1), 0)
-        columns = {
-            "mean": cells.centre + cells.unit * x @ self._fit.beta,
-            "se": cells.unit * np.sqrt(variances),
-        }
-        return pd.DataFrame(columns, self._index())
+        Parameters
+        ----------
+        condition : dict, optional
+            One level of each factor. Leave it out if the study has no factors.
 
-    def compare(
-        self, condition: Mapping[str, Any] | None = None, adjust: str = "max-t", level: float = 0.95
-    ) -> "pd.DataFrame":
-        """Every pair of methods in one condition: first minus second, with an interval.
-
-        ``adjust`` is "none" (also "unadjusted" or None) for intervals that each hold alone, or
-        "bonferroni" or "max-t" for intervals that all hold together. Quantiles are normal, as in
-        the paper. The columns are first, second, difference, se, z, lower and upper, and
-        ``attrs["critical"]`` is the multiple of se that was used.
+        Returns
+        -------
+        DataFrame
+            One row for each method, with the columns ``mean`` and ``se``.
         """
         import pandas as pd
-        from scipy.special import ndtri
+
+        chosen = self._cells_in(condition)
+        values = [self._fit.means[cell] for cell in chosen]
+        means = Estimates(self._sandwich, values, self._fit.weights(chosen, np.eye(chosen.size)))
+        return pd.DataFrame({"mean": means.values, "se": means.se}, self._index())
+
+    def compare(
+        self,
+        condition: Mapping[str, Any] | None = None,
+        adjust: str = "max-t",
+        level: float = 0.95,
+        *,
+        quantiles: str = "normal",
+    ) -> "pd.DataFrame":
+        """Confidence intervals for the difference between every pair of methods in one condition.
+
+        Let V be the estimated covariance matrix of the methods' fitted means. Let D have one row
+        for each pair, with 1 for its first method and -1 for its second. Then::
+
+            differences      = D means
+            their covariance = D V D'
+            se               = the square roots of the diagonal of D V D'
+            interval         = difference ± c * se
+
+        By default, V is the HC3 sandwich, and the critical value c is the max-t value for the
+        correlations in D V D'. To read those two algorithms, type ``studies.hc3??`` and
+        ``studies.max_t_by_simulation??``. See chapter 13.
+
+        Parameters
+        ----------
+        condition : dict, optional
+            One level of each factor. Leave it out if the study has no factors.
+        adjust : str
+            How c allows for the number of pairs, k. With "none" (also "unadjusted" or None), each
+            interval alone has the confidence level. With "bonferroni" or "max-t", the intervals
+            are simultaneous: they all cover together with that probability. Bonferroni's rule
+            gives each interval the error probability (1 - level) / k. Max-t takes c to be the
+            quantile of the largest standardised error, and so gives slightly shorter intervals.
+        level : float
+            The confidence level.
+        quantiles : "normal" or "t"
+            Normal quantiles, as in Kim and Kim's paper, treat the standard errors as known. With
+            few replications the intervals are then too short, and a warning says so. "t" uses
+            Student's t distribution, with degrees of freedom that are estimated for each pair.
+
+        Returns
+        -------
+        DataFrame
+            One row for each pair. The columns are ``first`` and ``second`` (the two methods),
+            ``difference`` (first minus second), ``se``, ``z`` (difference / se), and the limits
+            ``lower`` and ``upper``. With ``quantiles="t"``, the columns ``df`` and ``critical``
+            give each pair's degrees of freedom and its c. ``attrs["critical"]`` holds c, or the
+            largest c if they differ.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> from course import studies
+        >>> y = [9, 10, 11, 11, 12, 13, 5, 14, 23]
+        >>> table = pd.DataFrame({"method": list("AAABBBCCC"), "y": y})
+        >>> pairs = studies.fit(table, "y", "method", []).compare(quantiles="t")
+        >>> pairs[["first", "second", "difference", "se", "df", "lower", "upper"]].round(1)
+          first second  difference   se   df  lower  upper
+        0     A      B        -2.0  1.0  4.0   -6.0    2.0
+        1     A      C        -4.0  6.4  2.0  -51.1   43.1
+        2     B      C        -2.0  6.4  2.0  -49.1   45.1
+        """
+        import pandas as pd
 
         adjust = "none" if adjust in (None, "unadjusted") else str(adjust).lower()
         as_option(adjust, "adjust", ADJUSTMENTS)
-        alpha, x = 1 - as_level(level), self._fit.x[self._cells_in(condition)]
-        first, second = np.triu_indices(len(x), 1)
-        contrasts = x[first] - x[second]
-        difference, matrix = contrasts @ self._fit.beta, contrasts @ self._matrix @ contrasts.T
-        # A pair can differ by the same amount in every run. Rounding must not give it a variance.
-        noise = 1e-14 * np.sum(abs(contrasts) @ abs(self._matrix) * abs(contrasts), axis=1) + 1e-26
-        varies = np.diag(matrix) > noise
-        se = np.sqrt(np.where(varies, np.diag(matrix), 0))
-        difference[~varies & (abs(difference) < 1e-12)] = 0
-        z = np.where(difference == 0, 0, np.copysign(np.inf, difference))
-        np.divide(difference, se, out=z, where=varies)
+        as_option(quantiles, "quantiles", QUANTILES)
+        level = as_level(level)
 
-        critical = float(-ndtri(alpha / 2 / (se.size if adjust == "bonferroni" else 1)))
-        if adjust == "max-t" and varies.any():
-            critical = max_t(matrix[varies][:, varies] / np.outer(se[varies], se[varies]), level)
-        difference, se = self._fit.cells.unit * difference, self._fit.cells.unit * se
-        names = {
+        first, second = np.triu_indices(len(self.methods), 1)
+        pairs = self._differences(condition)  # D means, with the standard errors from D V D'
+        df = pairs.degrees_of_freedom()
+        if quantiles == "normal":
+            c = np.full(first.size, normal_critical_value(pairs, adjust, level))
+        else:
+            c = t_critical_values(pairs, adjust, level, df)
+        warn_of_low_coverage(pairs, c, df, adjust, level, quantiles)
+
+        columns = {
             "first": [self.methods[i] for i in first],
             "second": [self.methods[j] for j in second],
+            "difference": pairs.values,
+            "se": pairs.se,
+            "z": pairs.z(),
+            "lower": pairs.values - c * pairs.se,
+            "upper": pairs.values + c * pairs.se,
         }
-        limits = {"lower": difference - critical * se, "upper": difference + critical * se}
-        table = pd.DataFrame(names | {"difference": difference, "se": se, "z": z} | limits)
-        table.attrs["critical"] = critical
+        if quantiles == "t":
+            columns |= {"df": df, "critical": c}
+        table = pd.DataFrame(columns)
+        table.attrs["critical"] = float(c.max())
         return table
 
     def z_matrix(self, condition: Mapping[str, Any] | None = None) -> "pd.DataFrame":
-        """The z values of ``compare`` as a square table: the row's method minus the column's."""
+        """Every difference divided by its standard error, as in Kim and Kim's matrix (3.1).
+
+        Parameters
+        ----------
+        condition : dict, optional
+            One level of each factor. Leave it out if the study has no factors.
+
+        Returns
+        -------
+        DataFrame
+            A square table. Each entry is the z value for the row's method minus the column's.
+        """
         import pandas as pd
 
-        z = np.zeros((len(self.methods),) * 2)
-        z[np.triu_indices(len(z), 1)] = self.compare(condition, "none").z
+        z = np.zeros((len(self.methods), len(self.methods)))
+        z[np.triu_indices(len(z), 1)] = self._differences(condition).z()
         return pd.DataFrame(z - z.T, self._index(), self._index().rename(None))
 
     def best(
@@ -153,81 +267,178 @@ class Model(Report):
         level: float = 0.95,
         *,
         larger_is_better: bool = False,
+        quantiles: str = "normal",
     ) -> list[Any]:
-        """The methods that cannot be told from the best: those that no other is shown to beat.
+        """The methods that could be the best: those that no other method is shown to beat.
 
-        They come in order of their fitted means. With an adjustment, the list holds the truly best
-        method with probability at least ``level``.
+        One method is shown to beat another when the interval for their difference excludes 0. With
+        simultaneous intervals, the list includes the truly best method with probability at least
+        ``level``.
+
+        Parameters
+        ----------
+        condition, adjust, level, quantiles
+            These choose the intervals, as in ``compare``.
+        larger_is_better : bool
+            By default, a smaller response is better, as it is for an error or a delay.
+
+        Returns
+        -------
+        list
+            The methods, with the best fitted mean first. Tied methods keep their usual order.
         """
-        pairs = self.compare(condition, adjust, level)
-        above, below = pairs[pairs.lower > 0], pairs[pairs.upper < 0]
-        worse = (
-            {*below["first"], *above.second}
-            if larger_is_better
-            else {*above["first"], *below.second}
-        )
-        order = self.means(condition)["mean"].sort_values(
-            ascending=not larger_is_better, kind="stable"
-        )
-        return [method for method in order.index if method not in worse]
+        pairs = self.compare(condition, adjust, level, quantiles=quantiles)
+        first, second = np.triu_indices(len(self.methods), 1)
+        if larger_is_better:
+            first, second = second, first
+
+        # A positive difference counts against the first method, and a negative one against the
+        # second.
+        beaten = {*first[pairs["lower"] > 0], *second[pairs["upper"] < 0]}
+        behind = np.append(first[pairs["difference"] > 0], second[pairs["difference"] < 0])
+        times_behind = np.bincount(behind, minlength=len(self.methods))
+        order = np.argsort(times_behind, kind="stable")
+        return [self.methods[i] for i in order if i not in beaten]
 
     def levene(self, by: Literal["method", "cell"] = "method") -> VarianceTest:
-        """Levene's test that the residuals spread equally about their group's median."""
-        cells = self._fit.cells
-        by_method = as_option(by, "by", ("method", "cell")) == "method"
-        groups = cells.of_row // (cells.counts.size // len(self.methods) if by_method else 1)
-        return _variance_tests.levene(self._fit.residuals, groups, by)
+        """Levene's test of the null hypothesis that the errors have equal variances.
+
+        It measures the distance of each residual from the median of its group. It then tests, by
+        an analysis of variance, whether the mean distance is the same in all the groups.
+
+        Parameters
+        ----------
+        by : "method" or "cell"
+            Whether a group holds all the rows of one method, or the rows of one cell.
+
+        Returns
+        -------
+        VarianceTest
+            With an F statistic.
+        """
+        from scipy import stats
+
+        as_option(by, "by", ("method", "cell"))
+        e, _ = rescaled(self._fit.residuals)
+        groups = self._fit.cells.split(e)
+        if by == "method":
+            size = len(groups) // len(self.methods)
+            groups = [np.concatenate(groups[i : i + size]) for i in range(0, len(groups), size)]
+        groups = [group for group in groups if group.size > 0]
+        distances = [abs(group - np.median(group)) for group in groups]
+        self._require_spread(max(map(np.ptp, distances)))
+
+        statistic, pvalue = stats.f_oneway(*distances)
+        df = len(groups) - 1, e.size - len(groups)
+        return VarianceTest(f"Levene's test by {by}", float(statistic), df, float(pvalue))
 
     def breusch_pagan(self) -> VarianceTest:
-        """Breusch and Pagan's test, in Koenker's form, that no term predicts squared residuals."""
-        return _variance_tests.breusch_pagan(self._fit)
+        """Breusch and Pagan's test of the null hypothesis that the errors have equal variances.
+
+        It regresses the squared residuals on the model's own columns. In Koenker's form, which
+        does not assume normal errors, the statistic is the number of rows times the R squared of
+        that regression.
+
+        Returns
+        -------
+        VarianceTest
+            With a chi-square statistic.
+        """
+        e, _ = rescaled(self._fit.residuals)
+        self._require_spread(np.ptp(abs(e)))
+
+        excess = e**2 - np.mean(e**2)
+        # The columns of the basis are orthonormal, so these are the regression's coefficients.
+        coefficients = self._fit.cells.totals(excess) @ self._fit.basis
+        r_squared = np.sum(coefficients**2) / np.sum(excess**2)
+        statistic = float(e.size * r_squared)
+        df = self.n_columns - 1
+        return VarianceTest("Breusch-Pagan test", statistic, (df,), chi_square_tail(statistic, df))
 
     def with_covariance(self, covariance: str, clustered: bool = True) -> "Model":
-        """The same fit with another covariance. ``clustered=False`` forgets any clusters."""
+        """The same fitted means, with standard errors from another formula.
+
+        Parameters
+        ----------
+        covariance : str
+            "classical", "HC0", "HC1", "HC2", "HC3" or "jackknife".
+        clustered : bool
+            Pass False to ignore the clusters, if the model has any.
+
+        Returns
+        -------
+        Model
+            A new model. This one is not changed.
+        """
         if clustered:
             return replace(self, covariance=covariance)
         return replace(self, covariance=covariance, cluster=None, _clusters=None)
 
     @cached_property
-    def _matrix(self) -> Floats:
-        return self._fit.covariance(self.covariance, self._clusters)
+    def _sandwich(self) -> Sandwich:
+        return Sandwich(self._fit, self.covariance, self._clusters)
+
+    def _differences(self, condition: Mapping[str, Any] | None) -> Estimates:
+        """Return the difference between every pair of methods in one condition."""
+        chosen = self._cells_in(condition)
+        first, second = np.triu_indices(chosen.size, 1)
+        D = np.eye(chosen.size)[first] - np.eye(chosen.size)[second]
+        means = np.array([self._fit.means[cell] for cell in chosen])
+        pairs = Estimates(
+            self._sandwich, means[first] - means[second], self._fit.weights(chosen, D)
+        )
+        pairs.remove_rounding_errors(abs(D) @ self._fit.cells.magnitudes[chosen])
+        return pairs
+
+    def _require_spread(self, spread: float) -> None:
+        """Check that the sizes of the residuals vary, on a scale on which the largest is near 1."""
+        if spread < 1e-12 or self._fit.is_perfect:
+            raise ValueError(
+                "The residuals do not vary in size, so their variances cannot be compared. This "
+                "test needs more replications."
+            )
 
     def _index(self) -> "pd.Index":
         import pandas as pd
 
         return pd.Index(self.methods, name=self.method, tupleize_cols=False)
 
-    def _cells_in(self, condition: Mapping[str, Any] | None) -> NDArray[np.intp]:
-        cells, condition = self._fit.cells, {} if condition is None else condition
+    def _cells_in(self, condition: Mapping[str, Any] | None) -> Indices:
+        """Return the number of each method's cell in one condition."""
+        cells = self._fit.cells
+        if condition is None:
+            condition = {}
         if not isinstance(condition, Mapping) or set(condition) != set(cells.names[1:]):
             raise ValueError(
-                f"A condition gives one level of each factor, as in {self.conditions[0]}, "
-                f"but this is {condition!r}."
+                "A condition is a dictionary that gives one level of each factor, as in "
+                f"{self.conditions[0]}, but this is {condition!r}."
             )
-        place = 0
+        places: list[Any] = []
         for name, levels in zip(cells.names[1:], cells.levels[1:], strict=True):
             if condition[name] not in levels:
                 raise ValueError(
                     f"There is no cell with {describe(condition)}: the levels of {name!r} are "
                     f"{', '.join(map(repr, levels))}."
                 )
-            place = place * len(levels) + levels.index(condition[name])
-        return np.arange(cells.counts.size).reshape(len(self.methods), -1)[:, place]
+            places.append(levels.index(condition[name]))
+        every_method = np.arange(len(self.methods))
+        return np.asarray(np.ravel_multi_index([every_method, *places], cells.shape))
 
     def _layout(self) -> Layout:
-        cells = self._fit.cells
-        saturated = self.n_columns == cells.counts.size
-        clustered = "" if self.cluster is None else f", clustered by {self.cluster}"
-        count = len(self.conditions)
-        shape = f"{len(self.methods)} methods in {count} condition{'s' * (count > 1)}"
+        conditions = counted(len(self.conditions), "condition")
+        columns = str(self.n_columns)
+        notes = []
+        if self._fit.is_saturated:
+            columns += " (saturated)"
+        else:
+            notes.append(f"Terms: {', '.join(self.terms)}")
+        covariance = self.covariance
+        if self.cluster is not None:
+            covariance += f", clustered by {self.cluster}"
         rows = [
-            (
-                "rows",
-                f"{cells.y.size:,}: {shape}",
-            ),
-            ("columns", f"{self.n_columns}" + " (saturated)" * saturated),
+            ("rows", f"{self._fit.cells.y.size:,}: {len(self.methods)} methods in {conditions}"),
+            ("columns", columns),
             ("R squared", f"{self.r_squared:.3f}"),
-            ("covariance", self.covariance + clustered),
+            ("covariance", covariance),
         ]
-        notes = [] if saturated else [f"Terms: {', '.join(self.terms)}"]
         return Layout(f"Model of {self.response}", rows, notes=notes)

@@ -46,7 +46,12 @@ def attempt_and_watch(replication: Replication) -> tuple[Outcome, set[str] | Non
             steps += instructions(thing.__code__)
     names = names_in(steps)
 
-    generators = _other_generators(within_reach, steps)
+    generators = {path: thing for path, thing in within_reach if _is_a_generator(thing)}
+    generators["NumPy's global generator"] = np.random
+    # A Dask worker draws from this module for itself, so it counts only if the user's code has it.
+    imports_it = any(step.opname == "IMPORT_NAME" and step.argval == "random" for step in steps)
+    if imports_it or any(thing is random for _, thing in within_reach):
+        generators["Python's module random"] = random
     before = {path: _state(generator) for path, generator in generators.items()}
     outcome, rng_was_used = _attempt_and_watch_rng(replication)
     moved = {path for path, generator in generators.items() if _state(generator) != before[path]}
@@ -89,16 +94,6 @@ def _within_reach(replication: Replication) -> list[tuple[str, Any]]:
     for name, start in [("simulate", replication.simulate), *replication.condition.values.items()]:
         found += islice(reachable(name, start, longest=_MOST_OBJECTS), _MOST_OBJECTS)
     return found
-
-
-def _other_generators(found: list[tuple[str, Any]], steps: list[Instruction]) -> dict[str, Any]:
-    generators = {path: thing for path, thing in found if _is_a_generator(thing)}
-    generators["NumPy's global generator"] = np.random
-    # A Dask worker draws from this module for itself, so it counts only if the user's code has it.
-    imports_it = any(step.opname == "IMPORT_NAME" and step.argval == "random" for step in steps)
-    if imports_it or any(thing is random for _, thing in found):
-        generators["Python's module random"] = random
-    return generators
 
 
 def _attempt_and_watch_rng(replication: Replication) -> tuple[Outcome, bool]:

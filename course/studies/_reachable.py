@@ -108,7 +108,6 @@ def _attributes(thing: Any) -> dict[str, Any]:
             # Neither a slot nor a value that comes from the class is listed in __dict__.
             if inspect.ismemberdescriptor(member) or (is_users and isinstance(member, PLAIN)):
                 found[name] = getattr(thing, name, None)
-    found.pop("__annotate_func__", None)  # In Python 3.14, it leads to the class's line number.
     kept = {}
     for name, value in sorted(found.items()):
         is_pythons_own = name.startswith("__") and name != "__self__" and not callable(value)

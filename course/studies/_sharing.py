@@ -1,54 +1,83 @@
-"""Notice from the residuals that methods were scored on the same simulated data."""
+"""Notice from the results that the methods were tried on the same simulated data."""
 
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from course.studies._cells import Cells
+from course._core.warnings import warn
+from course.studies._cells import Cells, Indices
+from course.studies._frames import StudyWarning
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_FALSE_ALARM = 0.001
+_SIGNIFICANCE_LEVEL = 0.001
 
 
-def caution(cells: Cells, others: "pd.DataFrame") -> str:
-    """A warning's text if the methods' results rise and fall together, and otherwise nothing.
+def warn_of_shared_data(cells: Cells, table: "pd.DataFrame", response: Any) -> None:
+    """Warn if the methods' results are correlated from one data set to the next.
 
-    Rows are matched by the first of the ``others`` columns that looks like a replication number,
-    or else by their order within each cell. Ranks are used, so that no outlier decides.
+    The test uses the ranks of the results within each cell, so that no outlier can decide it.
     """
     import pandas as pd
     from scipy.special import ndtri
 
-    m = cells.shape[0]
-    method, condition = np.divmod(cells.of_row, cells.counts.size // m)
+    n_methods = cells.shape[0]
+    method, condition = np.divmod(cells.of_row, cells.counts.size // n_methods)
     by_cell = pd.Series(cells.y).groupby(cells.of_row)
-    name, unit = None, _combine(condition, by_cell.cumcount().to_numpy())
-    for column in others:
-        if others[column].dtype.kind == "f" and (others[column] % 1 > 0).any():
-            continue  # a measurement
-        trial = _combine(condition, others[column].astype(str).factorize()[0] + 1)
-        if trial.max() < 0.75 * trial.size and np.bincount(trial * m + method).max() == 1:
-            name, unit = column, trial
-            break
+    others = table.loc[:, ~table.columns.duplicated()].drop(columns=[response, *cells.names])
+    name, data_set = _find_data_sets(others, method, condition)
+    if data_set is None:  # Suppose that every cell lists its data sets in the same order.
+        data_set = _number_the_pairs(condition, by_cell.cumcount().to_numpy())
 
-    scores = np.zeros((unit.max() + 1, m))
-    scores[unit, method] = by_cell.rank().to_numpy() / (cells.counts[cells.of_row] + 1) - 0.5
-    pairs, together = np.triu_indices(m, 1), scores.sum(axis=1) ** 2 - np.sum(scores**2, axis=1)
-    # Each pair of methods, and then all of them at once.
-    sums = np.append((scores.T @ scores)[pairs], together.sum())
-    squares = np.append((scores.T**2 @ scores**2)[pairs], together @ together)
-    spread = np.sqrt(squares / max(1 - 1 / np.median(cells.counts[cells.counts > 0]), 0.5))
-    if np.all(abs(sums) <= -ndtri(_FALSE_ALARM / (2 * sums.size)) * spread):
-        return ""
-    remedy = "Name the column that identifies each data set with cluster=."
-    return (
-        "The methods' residuals rise and fall together, as they do when methods share simulated "
-        "data. These standard errors assume that they do not, and are usually too large. "
-        + (remedy if name is None else f"Pass cluster={name!r}.")
+    # A score is a rank, rescaled to lie between -0.5 and 0.5. If the methods are independent,
+    # the product of two methods' scores on the same data set has mean 0.
+    scores = np.zeros((data_set.max() + 1, n_methods))
+    scores[data_set, method] = by_cell.rank().to_numpy() / (cells.counts[cells.of_row] + 1) - 0.5
+
+    # Add up those products for each pair of methods, and then for all the pairs together.
+    pairs = np.triu_indices(n_methods, 1)
+    all_pairs = scores.sum(axis=1) ** 2 - np.sum(scores**2, axis=1)
+    sums = np.append((scores.T @ scores)[pairs], all_pairs.sum())
+    variances = np.append((scores.T**2 @ scores**2)[pairs], all_pairs @ all_pairs)
+    # The r scores of a cell add up to 0, which raises the variance of a sum by r / (r - 1).
+    r = max(float(np.median(cells.counts[cells.counts > 0])), 2)
+    standard_errors = np.sqrt(variances * r / (r - 1))
+
+    critical = -ndtri(_SIGNIFICANCE_LEVEL / (2 * sums.size))  # by Bonferroni's rule
+    if np.all(abs(sums) <= critical * standard_errors):
+        return
+    remedy = f"Pass cluster={name!r}."
+    if name is None:
+        remedy = "Name the column that identifies each data set with cluster=."
+    warn(
+        "The methods' residuals are correlated, as they are when the methods share simulated data. "
+        "These standard errors assume that the methods are independent, so they are probably too "
+        f"large. {remedy}",
+        StudyWarning,
     )
 
 
-def _combine(first: Any, second: Any) -> Any:
-    return np.unique(first * (second.max() + 1) + second, return_inverse=True)[1]
+def _find_data_sets(
+    others: "pd.DataFrame", method: Indices, condition: Indices
+) -> tuple[Any, Indices | None]:
+    """Find a column that looks like a replication number. Return its name, and each row's data set.
+
+    Within a condition, such a column repeats its values, but never for the same method.
+    """
+    for name, column in others.items():
+        is_measurement = column.dtype.kind == "f" and (column % 1 > 0).any()
+        if is_measurement:
+            continue
+        codes, _ = column.astype(str).factorize()
+        data_set = _number_the_pairs(condition, codes + 1)  # A missing value has the code -1.
+        is_shared = data_set.max() < 0.75 * data_set.size
+        if is_shared and np.bincount(data_set * (method.max() + 1) + method).max() == 1:
+            return name, data_set
+    return None, None
+
+
+def _number_the_pairs(first: Indices, second: Indices) -> Indices:
+    """Give the numbers 0, 1, 2, ... to the different pairs (first[i], second[i])."""
+    _, numbers = np.unique(first * (second.max() + 1) + second, return_inverse=True)
+    return numbers

@@ -1,6 +1,7 @@
-"""Which terms a model has: given by the user, or chosen by AIC as R's ``step`` chooses them."""
+"""Which terms a model has: those that the user gives, or those that AIC chooses."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
 from typing import Any
@@ -9,24 +10,34 @@ import numpy as np
 
 from course._core.inputs import as_option
 from course.studies._cells import Cells, Term
+from course.studies._least_squares import LeastSquares
+from course.studies._precision import norm, rescaled
 
 _RULES = "saturated", "main", "stepwise", "forward", "backward"
+_SMALLEST_GAIN = 1e-7  # A smaller fall in AIC could be rounding error.
 
 
-def choose(cells: Cells, terms: Any) -> list[Term]:
-    main: list[Term] = [term for term in cells.all_terms if len(term) == 1]
+def choose_terms(cells: Cells, terms: Any) -> list[Term]:
+    """Return the terms that the argument ``terms`` of ``fit`` asks for."""
+    main_effects: list[Term] = [term for term in cells.all_terms if len(term) == 1]
     if isinstance(terms, Iterable) and not isinstance(terms, str):
-        given = [set(_parse(cells, term)) for term in terms]
-        return [t for t in cells.all_terms if t in main or any(set(t) <= each for each in given)]
+        wanted = set(main_effects)
+        for given in terms:
+            variables = _variables_in(cells, given)
+            wanted |= {term for term in cells.all_terms if set(term) <= variables}
+        return [term for term in cells.all_terms if term in wanted]
+
     rule = as_option("main" if terms == "main effects" else terms, "terms", _RULES)
-    start = cells.all_terms if rule in ("saturated", "backward") else main
+    start = cells.all_terms if rule in ("saturated", "backward") else main_effects
     if rule in ("saturated", "main"):
         return start
-    *_, (chosen, _) = search(cells, start, add=rule != "backward", drop=rule != "forward")
+    path = list(search(cells, start, add=rule != "backward", drop=rule != "forward"))
+    chosen, _ = path[-1]
     return sorted(chosen, key=len)
 
 
-def _parse(cells: Cells, term: Any) -> list[int]:
+def _variables_in(cells: Cells, term: Any) -> set[int]:
+    """Return the positions of the variables in a term that is written as "a:b" or ("a", "b")."""
     names = term if isinstance(term, tuple | list) else [term]
     if isinstance(term, str) and term not in cells.names:
         names = term.split(":")
@@ -36,46 +47,84 @@ def _parse(cells: Cells, term: Any) -> list[int]:
                 f"The term {term!r} names {name!r}, which is not the method or a factor. "
                 f"Join names from {list(cells.names)} with a colon, or put them in a tuple."
             )
-    return [cells.names.index(name) for name in names]
+    return {cells.names.index(name) for name in names}
 
 
 def search(
     cells: Cells, start: Sequence[Term], add: bool, drop: bool
 ) -> Iterator[tuple[list[Term], float]]:
-    """Make the best single change until none lowers AIC. Give each model met, with its AIC.
+    """Add or drop the one term that lowers AIC most, until no change lowers it, as R's step does.
 
-    Main effects always stay.
+    Give each model on the way, with its AIC.
     """
-    n, root = cells.y.size, np.sqrt(cells.counts)
-    within = np.sum((cells.y - cells.means[cells.of_row]) ** 2)
-    block = cache(lambda term: root[:, None] * cells.columns(term))
+    aic = _aic_function(cells)
+    terms = list(start)
+    yield terms, aic(terms)
+    while math.isfinite(aic(terms)):
+        candidates: list[list[Term]] = []
+        if drop:
+            candidates += _with_one_term_less(terms)
+        if add:
+            candidates += _with_one_term_more(terms, cells.all_terms)
+        lowest = min(map(aic, candidates), default=math.inf)
+        if lowest >= aic(terms) - _SMALLEST_GAIN:
+            break
+        # If several changes are equally good, take the first, so that rounding does not decide.
+        terms = next(each for each in candidates if aic(each) <= lowest + _SMALLEST_GAIN / 2)
+        yield terms, aic(terms)
+
+
+def _parts_of(term: Term) -> set[Term]:
+    """Return the terms that have one variable fewer. The parts of a:b:c are a:b, a:c and b:c."""
+    return set(combinations(term, len(term) - 1))
+
+
+def _with_one_term_less(terms: list[Term]) -> Iterator[list[Term]]:
+    """Drop each interaction that is not a part of another term. Main effects always stay."""
+    needed = set().union(*map(_parts_of, terms))
+    for old in terms:
+        if len(old) > 1 and old not in needed:
+            yield [term for term in terms if term != old]
+
+
+def _with_one_term_more(terms: list[Term], all_terms: list[Term]) -> Iterator[list[Term]]:
+    """Add each interaction whose parts are all in the model already."""
+    for new in all_terms:
+        if new not in terms and _parts_of(new) <= set(terms):
+            yield [*terms, new]
+
+
+def _aic_function(cells: Cells) -> Callable[[list[Term]], float]:
+    """Return a function that gives AIC = N log(RSS / N) + 2 * columns for any list of terms.
+
+    RSS is the residual sum of squares. It is the sum of squares within the cells, which is the same
+    for every model, plus the lack of fit of the cells' means. So each fit needs one row per cell.
+    """
+    n = cells.y.size
+    # Every model has an intercept, so subtracting the overall mean changes no RSS.
+    y, unit = rescaled(cells.centred)
+    means = cells.totals(y) / np.maximum(cells.counts, 1)
+    within = np.sum((y - means[cells.of_row]) ** 2)
+    roots = np.sqrt(cells.counts)  # A cell with r rows counts r times in a sum of squares.
 
     @cache
-    def aic(terms: frozenset[Term]) -> float:
-        x = np.hstack([block(term) for term in sorted({(), *terms})])
-        beta, _, rank, _ = np.linalg.lstsq(x, root * cells.means)
-        if rank < x.shape[1] or rank >= n:
-            return np.inf
-        rss = within + np.sum((root * cells.means - x @ beta) ** 2)
-        return n * np.log(max(rss / n, 1e-28)) + 2 * rank
+    def columns_of(term: Term) -> Any:
+        return roots[:, None] * cells.columns(term)
 
-    terms = list(start)
-    yield terms, aic(frozenset(terms))
-    while np.isfinite(aic(frozenset(terms))):
-        # Marginality: an interaction comes only after all its parts, and leaves before any of them.
-        parts = {part for term in terms for part in combinations(term, len(term) - 1)}
-        moves = [
-            [t for t in terms if t != old]
-            for old in terms
-            if drop and len(old) > 1 and old not in parts
-        ]
-        moves += [
-            [*terms, new]
-            for new in cells.all_terms
-            if add and new not in terms and set(combinations(new, len(new) - 1)) <= set(terms)
-        ]
-        best = min(moves, key=lambda move: aic(frozenset(move)), default=terms)
-        if aic(frozenset(best)) >= aic(frozenset(terms)) - 1e-7:
-            break
-        terms = best
-        yield terms, aic(frozenset(terms))
+    @cache
+    def aic(terms: tuple[Term, ...]) -> float:
+        x = np.hstack([columns_of(term) for term in [(), *terms]])
+        beta, _, rank, _ = np.linalg.lstsq(x, roots * means)
+        if rank < x.shape[1] or rank >= n:
+            return math.inf  # The data cannot estimate this model.
+        rss = within + np.sum((roots * means - x @ beta) ** 2)
+        if rss > 1e-10:
+            root_of_rss = float(unit) * math.sqrt(rss)
+        else:
+            # The residuals are tiny beside the largest response, so rounding may have hidden
+            # them. Use the slower fit, which keeps them. All perfect fits count as equally good.
+            fit = LeastSquares(cells, terms)
+            root_of_rss = math.ulp(0) if fit.is_perfect else float(norm(fit.residuals))
+        return n * (2 * math.log(root_of_rss) - math.log(n)) + 2 * rank
+
+    return lambda terms: aic(tuple(sorted(terms)))

@@ -1,21 +1,36 @@
-"""Tests that a model's errors have equal variances."""
+"""The result of a test that a model's errors have equal variances."""
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-from course._core.inputs import Floats
 from course._core.report import Layout, Report, show_p
-from course._core.tails import chi_square_tail
-from course.studies._covariance import LeastSquares
 
 
 @dataclass(frozen=True, repr=False)
 class VarianceTest(Report):
-    """A small ``pvalue`` says that the variances differ.
+    """The result of testing the null hypothesis that all the errors have the same variance.
 
-    The ``statistic`` of the test with this ``name`` has the degrees of freedom ``df``.
+    ``Model.levene`` and ``Model.breusch_pagan`` return one. See chapter 13.
+
+    Attributes
+    ----------
+    name : str
+        The name of the test.
+    statistic : float
+        The test statistic. It is large when the variances differ.
+    df : tuple of int
+        The degrees of freedom: two numbers for an F statistic, and one for a chi-square statistic.
+    pvalue : float
+        The p-value. If it is below your significance level, reject the null hypothesis, and do not
+        use the classical covariance.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from course import studies
+    >>> table = pd.DataFrame({"method": list("AAABBBCCC"), "y": [9, 10, 11, 11, 12, 13, 5, 14, 23]})
+    >>> test = studies.fit(table, "y", "method", []).levene()
+    >>> test.df, round(test.pvalue, 2)
+    ((2, 6), 0.12)
     """
 
     name: str
@@ -24,32 +39,8 @@ class VarianceTest(Report):
     pvalue: float
 
     def _layout(self) -> Layout:
-        df = " and ".join(f"{d:,}" for d in self.df)
+        df = " and ".join(f"{number:,}" for number in self.df)
         return Layout(
-            f"{self.name}: {self.statistic:,.2f} on {df} df, p {show_p(self.pvalue, '= ')}"
+            f"{self.name}: statistic {self.statistic:,.2f} with {df} degrees of freedom, "
+            f"p {show_p(self.pvalue, '= ')}"
         )
-
-
-def levene(residuals: Floats, groups: NDArray[np.intp], by: str) -> VarianceTest:
-    from scipy import stats
-
-    order = np.argsort(groups, kind="stable")
-    samples = np.split(residuals[order], np.flatnonzero(np.diff(groups[order])) + 1)
-    _require_spread(max(np.ptp(abs(sample - np.median(sample))) for sample in samples))
-    statistic, p = stats.levene(*samples, center="median")
-    df = len(samples) - 1, residuals.size - len(samples)
-    return VarianceTest(f"Levene's test by {by}", float(statistic), df, float(p))
-
-
-def breusch_pagan(fit: LeastSquares) -> VarianceTest:
-    """n times the R squared of the squared residuals, regressed on the model's own columns."""
-    _require_spread(np.ptp(abs(fit.residuals)))
-    excess = fit.residuals**2 - np.mean(fit.residuals**2)
-    score, df = fit.cells.totals(excess) @ fit.x, fit.beta.size - 1
-    statistic = float(score @ fit.bread @ score / np.mean(excess**2))
-    return VarianceTest("Breusch-Pagan test", statistic, (df,), chi_square_tail(statistic, df))
-
-
-def _require_spread(spread: float) -> None:
-    if spread < 1e-12:
-        raise ValueError("The residuals do not vary in size, so this test needs more replications.")

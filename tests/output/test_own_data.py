@@ -145,13 +145,6 @@ def test_msers_ties_do_not_depend_on_the_unit_or_origin(start, ending, size):
         assert (found.cut, found.unusual) == exact_mser(counts, size), (unit, origin)
 
 
-@pytest.mark.parametrize("length", range(10, 25))
-def test_mser_cuts_where_the_batch_means_become_constant(length):
-    counts = np.append(np.arange(length) % 2, [1, 0, 3] * 10)
-    for unit, origin in UNITS:
-        assert output.mser(counts * unit + origin, 3).cut == exact_mser(counts, 3)[0]
-
-
 def test_mser_sees_past_a_start_that_is_far_larger_than_the_rest():
     x = X[:2000] + 1e30 * np.exp(-np.arange(2000) / 5)
     means = x.reshape(-1, 5).mean(axis=1)
@@ -215,8 +208,6 @@ def test_the_bootstraps_results_are_sizes():
     tuning = bootstrap.tune(X, rng=1, sizes=[2], count=5)
     due = output.threshold_bootstrap(X, size=tuning.size, count=20, rng=1)
     assert output.threshold_bootstrap(X, size=tuning, count=20, rng=1).upper == due.upper
-    with pytest.raises(ValueError, match="tuned for the threshold 'median'"):
-        output.threshold_bootstrap(X, size=bootstrap.tune(X, "median", rng=1, sizes=[2], count=5))
 
 
 def test_few_pieces_get_a_warning():

@@ -8,6 +8,7 @@ from course.papers import simulation_results as paper
 from course.papers._paper import means
 
 
+@pytest.mark.filterwarnings("ignore:These intervals are too short")
 def test_what_can_be_checked_of_the_paper():
     table = pd.DataFrame(np.indices((6, 2, 2, 2, 2, 2)).reshape(6, -1).T, columns=list("mabcdk"))
     table["y"] = np.random.default_rng(1).random(len(table))

@@ -19,7 +19,10 @@ from scipy import linalg, stats
 from course import studies
 from tests.studies.by_refitting import step_by_refitting
 
-pytestmark = pytest.mark.filterwarnings("error::course.studies.StudyWarning")
+# These tables are small, so normal quantiles get a warning. test_few_replications.py tests it.
+pytestmark = pytest.mark.filterwarnings(
+    "error::course.studies.StudyWarning", "ignore:These intervals are too short"
+)
 TABLE = pd.read_csv(Path(__file__).with_name("study.csv"))
 R = json.loads(Path(__file__).with_name("study.json").read_text())
 FACTORS, CONDITION = ["size", "noise", "shape"], R["condition"]
@@ -111,6 +114,29 @@ def test_covariances_agree_with_their_definitions(covariance, cluster):
         contrasts(reference),
     )
     assert ours.compare(CONDITION).se.to_numpy() == approx(np.diag(c @ matrix @ c.T) ** 0.5)
+
+
+@pytest.mark.parametrize(
+    ("terms", "formula"),
+    [("saturated", "method * size * noise * shape"), ("main", "method + size + noise + shape")],
+)
+def test_the_plain_hc3_is_the_tuned_one_and_that_of_statsmodels(terms, formula):
+    reference = smf.ols(f"rmse ~ {formula}", UNBALANCED).fit(cov_type="HC3")
+    matrix, c = studies.hc3(reference.model.exog, UNBALANCED.rmse), contrasts(reference)
+    assert matrix == approx(reference.cov_params().to_numpy())
+    se = np.diag(c @ matrix @ c.T) ** 0.5
+    pairs = fit(UNBALANCED, terms=terms).compare(CONDITION)
+    assert pairs.se.to_numpy() == approx(se, rel=1e-9)
+    correlation = c @ matrix @ c.T / np.outer(se, se)
+    assert pairs.attrs["critical"] == approx(studies.max_t(correlation))
+
+
+@pytest.mark.parametrize("level", [0.8, 0.95])
+def test_the_plain_max_t_is_the_tuned_one(level):
+    d = np.array([a - b for a, b in combinations(np.diag([1, 1, 3, 40]), 2)], dtype=float)
+    d /= np.linalg.norm(d, axis=1)[:, None]
+    simulated = studies.max_t_by_simulation(d @ d.T, level, rng=1)
+    assert simulated == approx(studies.max_t(d @ d.T, level), abs=0.02)  # four Monte Carlo errors
 
 
 def test_the_clustered_jackknife_is_the_paired_standard_error():
@@ -262,6 +288,15 @@ def test_a_missing_response_names_the_cell(hole):
         (lambda: fit(TABLE.assign(rmse="x")), "only numbers"),
         (lambda: fit(TABLE.drop(columns="size")), "no columns called 'size'"),
         (lambda: studies.max_t([[1, 2], [2, 1]]), "eigenvalue"),
+        (lambda: studies.max_t([[1, 0]]), "square"),
+        (lambda: studies.max_t([[1]], df=0), "above 0"),
+        (lambda: studies.max_t_by_simulation([[1]], draws=20), "at least 200"),
+        (lambda: fit(cluster="rmse"), "cannot mark the clusters"),
+        (lambda: studies.hc3([1, 2, 3], [1, 2, 3]), "must be a matrix"),
+        (lambda: studies.hc3(np.ones((3, 1)), [1, 2]), "must agree"),
+        (lambda: studies.hc3(np.ones((3, 2)), [1, 2, 4]), "combination of the others"),
+        (lambda: studies.hc3(np.ones((3, 1)), [1, 2, 1e200]), "Change its unit"),
+        (lambda: studies.hc3([[1, 0], [1, 0], [1, 1]], [1, 2, 4]), "row 2 exactly"),
     ],
 )
 def test_refusals(call, message):
