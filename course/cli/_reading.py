@@ -47,7 +47,7 @@ def _in_terms_of_flags() -> Iterator[None]:
 
     def flags(message: object) -> str:
         return re.sub(
-            r"([Pp]ass|Use|such as|with) (cluster|missing|terms|covariance|adjust)=",
+            r"([Pp]ass|Use|such as|with) (cluster|missing|terms|covariance|adjust|quantiles)=",
             r"\1 --\2 ",
             str(message),
         )
