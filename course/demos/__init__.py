@@ -1,4 +1,9 @@
-"""The lectures' interactive demos. Each function takes starting values and returns a ``Demo``."""
+"""The interactive demos of the lectures.
+
+Each function returns a ``Demo``, which is a picture with controls such as sliders. To show a demo,
+end a notebook cell with it. Keyword arguments give the starting values of its controls, as in
+``demos.clock(m=12, a=1, c=5)``.
+"""
 
 from course.demos._ars import ars_chain, ars_family, ars_hull, ars_race
 from course.demos._batch_sizes import arma, batched_parameters, bss_search, sequential

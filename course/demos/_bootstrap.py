@@ -1,7 +1,7 @@
-"""Chapter 09's demos: splicing a resample, and what the threshold keeps."""
+"""Chapter 09's demos: building a resample, and what the threshold bootstrap keeps."""
 
+import math
 import warnings
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from course import bootstrap, plots, processes, randomness
 from course._core.correlation import correlograms
 from course._core.inputs import Floats
-from course.demos._controls import Choice, Slider, Stepper
-from course.demos._demo import Demo, two_panels, write_headline
-from course.plots._bars import bars
+from course.demos._controls import Choice, Settings, Slider, Stepper
+from course.demos._demo import Demo, panel, two_panels, write_headline
+from course.plots._bars import series_bars
 from course.plots._style import COLOURS, PALE, RED, SKY
 
 _SCHEMES = {
@@ -22,84 +22,126 @@ _SCHEMES = {
     "stationary": lambda x: bootstrap.Stationary(x, 8),
     "threshold": bootstrap.Threshold,
 }
-_SHORT = 60
 
 
 def splice(**start: Any) -> Demo:
-    """Build a resample piece by piece. Settings: ``scheme``, ``seed`` and ``step``."""
+    """Build a bootstrap resample of a trace of 60 values, one piece at a time.
+
+    The upper panel shows the trace, with the latest piece in colour. The lower panel shows the
+    resample so far. See chapter 09.
+
+    Parameters
+    ----------
+    **start
+        Starting values for any of these controls:
+
+        - ``scheme``: ``"IID"``, ``"moving block"``, ``"circular block"``, ``"stationary"`` or
+          ``"threshold"``. Blocks have length 8, or mean length 8 in the stationary scheme.
+        - ``seed``: the number of the resample, from 1 to 20.
+        - ``step``: the number of pieces drawn so far.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show the picture and its controls.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.splice(scheme="threshold", step=5).settings
+    {'scheme': 'threshold', 'seed': 1, 'step': 5}
+    """
+
+    def last_piece(settings: Settings) -> int:
+        return len(_pieces(settings["scheme"], settings["seed"])[1])
+
     controls = [
         Choice("scheme", "scheme", "moving block", tuple(_SCHEMES)),
-        Slider("seed", "resample", 1, 1, 20),
-        Stepper("step", "piece", 3, 1, lambda s: len(_spliced(s["scheme"], s["seed"])[1])),
+        Slider("seed", "resample", 1, low=1, high=20),
+        Stepper("step", "piece", 3, low=1, high=last_piece),
     ]
     return Demo("a resample, piece by piece", _draw_splice, controls, **start)
 
 
-def threshold(**start: Any) -> Demo:
-    """See which correlograms survive. Settings: ``process``, ``threshold`` and ``size``."""
-    controls = [
-        Choice("process", "process", "AR(1) +0.9", processes.BOOTSTRAP_TESTS),
-        Slider("threshold", "threshold, in sd", 0.0, -3, 3, 0.1),
-        Slider("size", "size", 1, 1, 20),
-    ]
-    return Demo("the threshold and the size", _draw_threshold, controls, **start)
-
-
-@cache
-def _trace(name: str, n: int, seed: int = 1) -> Floats:
-    return processes.get(name).simulate(n, seed)
-
-
-def _spliced(scheme: str, seed: int) -> tuple[Floats, list[tuple[int, int]]]:
-    x = _trace("AR(1) +0.8", _SHORT, 3)
+def _pieces(scheme: str, seed: int) -> tuple[Floats, list[tuple[int, int]]]:
+    """Return the centred trace, and the start and the length of each piece of one resample."""
+    x = processes.get("AR(1) +0.8").simulate(60, rng=3)
     with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
         return x - x.mean(), _SCHEMES[scheme](x).steps(seed)
 
 
 def _draw_splice(figure: Figure, scheme: str, seed: int, step: int) -> None:
-    x, steps = _spliced(scheme, seed)
-    places = [np.arange(start, start + length) % x.size for start, length in steps[:step]]
-    last, filled = places[-1], sum(map(len, places))
+    x, pieces = _pieces(scheme, seed)
+    times = [np.arange(start, start + length) % x.size for start, length in pieces[:step]]
+    latest = times[-1]
     headline = (
-        f"Piece {step}:  length {last.size}, from time {last[0] + 1}.  {filled} of {x.size} filled"
+        f"Piece {step} has length {latest.size}, and starts at time {latest[0] + 1}. "
+        f"The resample has {sum(map(len, times))} of its {x.size} values."
     )
     write_headline(figure, headline)
-    above, below = (
-        figure.add_axes((0.09, 0.55, 0.88, 0.32)),
-        figure.add_axes((0.09, 0.14, 0.88, 0.32)),
-    )
-    shades = np.full(x.size, PALE)
-    shades[last] = COLOURS[(step - 1) % COLOURS.size]
-    bars(above, np.arange(x.size) + 0.5, x, 1, shades)
-    above.axhline(0, color="black", linewidth=0.8)
-    plots.pieces(below, [x[place] for place in places])
-    for ax, name in (above, "trace"), (below, "resample"):
-        ax.set(
-            xlim=(0, x.size + 1), ylim=1.1 * np.array([x.min(), x.max()]), ylabel=name, yticks=[0]
-        )
-    above.set_xticks([])
-    below.set_xticks([1, 20, 40, 60])
+    above = panel(figure, bottom=0.55, top=0.87)
+    below = panel(figure, top=0.46)
+    colours = np.full(x.size, PALE)
+    colours[latest] = COLOURS[(step - 1) % COLOURS.size]
+    series_bars(above, x, colours)
+    plots.pieces(below, [x[piece] for piece in times])
+    scale = {"xlim": (0, x.size + 1), "ylim": (1.1 * x.min(), 1.1 * x.max()), "yticks": [0]}
+    above.set(ylabel="trace", xticks=[], **scale)
+    below.set(ylabel="resample", xticks=[1, 20, 40, 60], **scale)
+
+
+def threshold(**start: Any) -> Demo:
+    """Show how well the threshold bootstrap keeps the autocorrelations of a trace.
+
+    The left panel shows the start of the trace, with each piece in its own colour. The right panel
+    compares the autocorrelations of the trace with those of 40 resamples. See chapter 09.
+
+    Parameters
+    ----------
+    **start
+        Starting values for any of these controls:
+
+        - ``process``: one of the names in ``processes.BOOTSTRAP_TESTS``.
+        - ``threshold``: the distance of the threshold above the mean, in standard deviations, from
+          -3 to 3.
+        - ``size``: the number of chunks in each piece, from 1 to 20.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show the picture and its controls.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.threshold(size=10).settings
+    {'process': 'AR(1) +0.9', 'threshold': 0.0, 'size': 10}
+    """
+    controls = [
+        Choice("process", "process", "AR(1) +0.9", processes.BOOTSTRAP_TESTS),
+        Slider("threshold", "threshold, in sd", 0.0, low=-3, high=3, step=0.1),
+        Slider("size", "size", 1, low=1, high=20),
+    ]
+    return Demo("the threshold and the size", _draw_threshold, controls, **start)
 
 
 def _draw_threshold(figure: Figure, process: str, threshold: float, size: int) -> None:
-    x = _trace(process, 1000)
+    x = processes.get(process).simulate(1000, rng=1)
     level = x.mean() + threshold * x.std()
     with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
         scheme = bootstrap.Threshold(x, level, size)
-    chunks, r = scheme.chunks, correlograms(scheme.resample(40, rng=1), 20)
-    pieces = int(np.ceil(len(chunks) / size))
-    headline = f"1,000 values make {len(chunks)} chunks, and {pieces} pieces"
-    left, right = two_panels(
-        figure, f"{headline}\nbars: the trace.  Dots: 40 resamples, with their range"
+    lengths = [chunk.size for chunk in scheme.chunks]
+    headline = (
+        f"The 1,000 values make {len(lengths)} chunks and {math.ceil(len(lengths) / size)} pieces."
+        "\nBars show the trace. Dots and lines show the mean and range of 40 resamples."
     )
-    owner = np.repeat(np.arange(len(chunks)) // size, [chunk.size for chunk in chunks])[:120]
-    bars(left, np.arange(120) + 0.5, x[:120], 1, COLOURS[owner % COLOURS.size], level)
-    left.axhline(level, color="black", linewidth=0.8)
+    left, right = two_panels(figure, headline)
+    piece_of_value = np.repeat(np.arange(len(lengths)) // size, lengths)
+    series_bars(left, x[:120], COLOURS[piece_of_value[:120] % COLOURS.size], level)
     left.set(xlim=(0, 121), xlabel="time (the first 120)", ylabel="value")
     lags = np.arange(1, 21)
-    bars(right, lags - 0.4, randomness.correlogram(x), 0.8, SKY)
+    r = correlograms(scheme.resample(40, rng=1), 20)
+    series_bars(right, randomness.correlogram(x), SKY, width=0.8)
     right.vlines(lags, r.min(axis=0), r.max(axis=0), color=RED, linewidth=1)
     right.plot(lags, r.mean(axis=0), "o", color=RED, markersize=4)
     right.set(xlabel="lag", ylabel="autocorrelation", xticks=[1, 10, 20])
-    left.locator_params(nbins=3)
-    right.locator_params(axis="y", nbins=3)

@@ -10,11 +10,6 @@ import ipywidgets as w
 from course._core.inputs import as_integer, as_option
 
 Settings: TypeAlias = Mapping[str, Any]
-_LABEL = {"description_width": "110px"}
-
-
-def _layout() -> w.Layout:
-    return w.Layout(width="390px")
 
 
 @dataclass(frozen=True)
@@ -29,8 +24,13 @@ class Control:
         """Make the widget that holds the value."""
         raise NotImplementedError
 
+    def _look(self, width: str = "390px") -> dict[str, Any]:
+        """Return the arguments that give every kind of widget the same look."""
+        style = {"description_width": "110px"}
+        return {"description": self.label, "style": style, "layout": w.Layout(width=width)}
+
     def fit(self, settings: Settings) -> Any:
-        """This control's value, as far as the other settings allow it."""
+        """Return the nearest value of this control that the other settings allow."""
         return settings[self.name]
 
     def check(self, settings: Settings) -> None:
@@ -56,28 +56,23 @@ class Slider(Control):
         return self.high(settings) if callable(self.high) else self.high
 
     def widget(self, settings: Settings) -> w.Widget:
-        kind = w.IntSlider if isinstance(self.step, int) else w.FloatSlider
-        return kind(
-            value=settings[self.name],
-            min=self.low,
-            max=self._high(settings),
-            step=self.step,
-            readout_format="d" if kind is w.IntSlider else ".1f" if self.step >= 0.1 else ".2f",
-            description=self.label,
-            style=_LABEL,
-            layout=_layout(),
-        )
+        options = {"min": self.low, "max": self._high(settings), "step": self.step, **self._look()}
+        if isinstance(self.step, int):
+            return w.IntSlider(settings[self.name], **options)
+        decimals = ".1f" if self.step >= 0.1 else ".2f"
+        return w.FloatSlider(settings[self.name], readout_format=decimals, **options)
 
     def fit(self, settings: Settings) -> Any:
         return min(settings[self.name], self._high(settings))
 
     def check(self, settings: Settings) -> None:
-        value, high = settings[self.name], self._high(settings)
+        value = settings[self.name]
+        high = self._high(settings)
         if isinstance(self.step, int):
             as_integer(value, self.name)
         if not isinstance(value, Real) or not self.low <= float(value) <= high:
             raise ValueError(
-                f"In this demo {self.name} runs from {self.low} to {high}, not {value!r}."
+                f"In this demo, {self.name} must be from {self.low} to {high}, but it is {value!r}."
             )
 
     def follow(self, widget: w.Widget, settings: Settings) -> None:
@@ -93,7 +88,7 @@ class Stepper(Slider):
     def follow(self, widget: w.Widget, settings: Settings) -> None:
         finished = widget.value == widget.max
         super().follow(widget, settings)
-        if finished:  # a finished run stays finished when it grows
+        if finished:  # A finished run stays finished when it becomes longer.
             widget.value = widget.max
 
     def frame(self, widget: w.Widget) -> w.Widget:
@@ -102,14 +97,8 @@ class Stepper(Slider):
             made.on_click(lambda _: setattr(widget, "value", widget.value + move * self.step))
             return made
 
-        play = w.Play(
-            value=widget.value,
-            min=widget.min,
-            max=widget.max,
-            step=self.step,
-            interval=self.milliseconds,
-            show_repeat=False,
-        )
+        bounds = {"min": widget.min, "max": widget.max, "step": self.step}
+        play = w.Play(value=widget.value, interval=self.milliseconds, show_repeat=False, **bounds)
         w.dlink((widget, "max"), (play, "max"))
         w.link((widget, "value"), (play, "value"))
         return w.HBox([widget, button("Back", -1), button("Forward", 1), play])
@@ -122,13 +111,7 @@ class Choice(Control):
     options: Sequence[Any]
 
     def widget(self, settings: Settings) -> w.Widget:
-        return w.Dropdown(
-            value=settings[self.name],
-            options=list(self.options),
-            description=self.label,
-            style=_LABEL,
-            layout=_layout(),
-        )
+        return w.Dropdown(value=settings[self.name], options=list(self.options), **self._look())
 
     def check(self, settings: Settings) -> None:
         as_option(settings[self.name], self.name, self.options)
@@ -139,9 +122,13 @@ class Typing(Control):
     """A line of text. Drawing functions must never let it be read as mathematics."""
 
     def widget(self, settings: Settings) -> w.Widget:
-        layout = w.Layout(width="780px")
-        return w.Text(settings[self.name], description=self.label, style=_LABEL, layout=layout)
+        return w.Text(settings[self.name], **self._look(width="780px"))
 
     def check(self, settings: Settings) -> None:
         if not isinstance(settings[self.name], str):
-            raise ValueError(f"{self.name} must be text in quotes, such as {self.value[:6]!r}.")
+            raise ValueError(f"{self.name} must be text. Put it in quotes.")
+
+
+def below_m(settings: Settings) -> int:
+    """Return the upper bound of a slider whose value must be less than the modulus m."""
+    return settings["m"] - 1

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from course.demos._controls import Control
+from course.plots._labels import verbatim
 from course.plots._style import RED, STYLE
 
 _WIDTH = 800  # pixels
@@ -24,7 +25,33 @@ _STYLE: Any = STYLE | {"figure.constrained_layout.use": False, "figure.autolayou
 class Demo:
     """A picture that follows its controls. End a cell with it to show it.
 
-    The functions of ``course.demos`` make these. Each takes starting values for its controls.
+    You do not usually make one yourself, because the functions of ``course.demos`` return them.
+    The controls appear only in a running notebook. Anywhere else, use the method ``picture``. See
+    chapter 00.
+
+    Parameters
+    ----------
+    title : str
+        What the demo shows. It is printed where a picture cannot be shown.
+    draw : callable
+        A function ``draw(figure, **settings)`` that fills an empty matplotlib figure. Its picture
+        must depend only on the settings. If it raises a ValueError, the message is shown in place
+        of the picture.
+    controls : sequence
+        One control, such as a slider, for each setting.
+    height : int
+        The height of the picture, in pixels.
+    **start
+        Starting values for any of the settings.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demo = demos.period_map(m=8)
+    >>> demo.settings
+    {'m': 8, 'seed': 1}
+    >>> demo.picture(seed=3)[1:4]
+    b'PNG'
     """
 
     def __init__(
@@ -36,9 +63,9 @@ class Demo:
         /,
         **start: Any,
     ) -> None:
-        # draw(figure, **settings) fills an empty figure, and depends on nothing else. If it raises
-        # ValueError, the message takes the picture's place. The height is in pixels.
-        self._title, self._draw, self._controls = title, draw, tuple(controls)
+        self._title = title
+        self._draw = draw
+        self._controls = tuple(controls)
         self._height = height
         self._settings = {control.name: control.value for control in controls}
         self._settings = self._changed(start)
@@ -52,7 +79,18 @@ class Demo:
         return dict(self._settings)
 
     def picture(self, **changes: Any) -> bytes:
-        """Return the picture as PNG, for the current settings with the given changes."""
+        """Draw the picture, without moving the controls.
+
+        Parameters
+        ----------
+        **changes
+            Values to use in place of the current settings, for this picture only.
+
+        Returns
+        -------
+        bytes
+            The contents of a PNG file.
+        """
         settings = self._changed(changes)
         with mpl.rc_context(_STYLE):
             figure = Figure(figsize=(_WIDTH / 100, self._height / 100), dpi=100)
@@ -62,10 +100,9 @@ class Demo:
             except ValueError as error:
                 figure.clear()
                 sentence = textwrap.fill(textwrap.shorten(str(error), 600), 70)
-                figure.text(
-                    0.5, 0.5, sentence, ha="center", va="center", color=RED, parse_math=False
-                )
+                figure.text(0.5, 0.5, sentence, ha="center", va="center", color=RED, **verbatim())
             canvas.draw()
+        # This is quicker than figure.savefig, because it compresses the picture only lightly.
         png = io.BytesIO()
         pixels = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
         pixels.convert("RGB").save(png, format="png", compress_level=1)
@@ -75,12 +112,15 @@ class Demo:
         return f"Demo: {self._title}. Run this cell in JupyterLab to get the controls."
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        self._view = self._view or self._wire()
+        """Give Jupyter the widgets, and a still picture for places where they cannot run."""
+        self._view = self._view or self._make_widgets()
         still = base64.b64encode(self._image.value).decode("ascii")
         return {**self._view._repr_mimebundle_(), "image/png": still, "text/plain": repr(self)}
 
     def _changed(self, changes: dict[str, Any]) -> dict[str, Any]:
-        if unknown := changes.keys() - self._settings.keys():
+        """Return the settings with these changes, after checking them."""
+        unknown = changes.keys() - self._settings.keys()
+        if unknown:
             raise ValueError(
                 f"This demo has no setting {min(unknown)!r}. It has: {', '.join(self._settings)}."
             )
@@ -91,7 +131,8 @@ class Demo:
             control.check(settings)
         return settings
 
-    def _wire(self) -> w.Widget:
+    def _make_widgets(self) -> w.Widget:
+        """Make the picture and its controls, and redraw the picture whenever a control moves."""
         size = w.Layout(width=f"{_WIDTH}px", max_width="100%", margin="0")
         self._image = w.Image(value=self.picture(), format="png", layout=size)
         for control in self._controls:
@@ -102,7 +143,10 @@ class Demo:
         return w.VBox([panel, self._image])
 
     def _redraw(self, _: object) -> None:
-        if self._adjusting:  # a slider was pushed by its new bound; one redraw serves both
+        """Read all the controls, and draw the picture again."""
+        # Moving one slider can change the bound of another, and so move that one too. The call
+        # for the first slider is then still running, and it will draw the picture for both.
+        if self._adjusting:
             return
         self._adjusting = True
         try:
@@ -116,10 +160,20 @@ class Demo:
 
 
 def write_headline(figure: Figure, headline: str) -> None:
+    """Write one or two lines of text across the top of the figure."""
     figure.text(0.5, 0.97, headline, ha="center", va="top", size=12, linespacing=1.4)
 
 
+def panel(
+    figure: Figure, left: float = 0.09, bottom: float = 0.14, right: float = 0.97, top: float = 0.8
+) -> Axes:
+    """Add a set of axes. Its edges are proportions of the figure, and leave room for a headline."""
+    ax = figure.add_axes((left, bottom, right - left, top - bottom))
+    ax.locator_params(nbins=3)  # Drawing the labels of ticks is most of the cost of a picture.
+    return ax
+
+
 def two_panels(figure: Figure, headline: str) -> tuple[Axes, Axes]:
-    """The usual layout: a line of text over two sets of axes."""
+    """Write a headline, and return two sets of axes that stand side by side under it."""
     write_headline(figure, headline)
-    return figure.add_axes((0.09, 0.14, 0.38, 0.66)), figure.add_axes((0.59, 0.14, 0.38, 0.66))
+    return panel(figure, right=0.47), panel(figure, left=0.59)

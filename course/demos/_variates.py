@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 
 from course import plots, variates
 from course._core.inputs import Floats
-from course.demos._controls import Choice, Slider, Stepper
-from course.demos._demo import Demo, two_panels, write_headline
+from course.demos._controls import Choice, Settings, Slider, Stepper
+from course.demos._demo import Demo, panel, two_panels, write_headline
 from course.plots._bars import bars
-from course.plots._style import BLUE, GREEN, GREY, RED, SKY
+from course.plots._style import BLUE, GREEN, GREY, RED
 
-# For each: SciPy's name, its parameters, and the range to draw.
-_LAWS = {
+# For each distribution: its name in scipy.stats, its parameters, and the range to draw.
+_DISTRIBUTIONS = {
     "exponential": ("expon", (), (0, 5)),
     "normal": ("norm", (), (-3.5, 3.5)),
     "U-shaped": ("arcsine", (), (0, 1)),
@@ -26,111 +26,190 @@ _TABLES = {
     "one favourite": (0.04, 0.06, 0.7, 0.08, 0.07, 0.05),
     "heads in five tosses": (1 / 32, 5 / 32, 10 / 32, 10 / 32, 5 / 32, 1 / 32),
 }
-_STEPS = 400
-
-
-def inversion(**start: Any) -> Demo:
-    """Turn uniforms into another distribution. Settings: ``distribution`` and ``step``."""
-    controls = [
-        Choice("distribution", "distribution", "exponential", tuple(_LAWS)),
-        Stepper("step", "draw", 5, 1, _STEPS),
-    ]
-    return Demo("inversion, draw by draw", _draw_inversion, controls, **start)
-
-
-def alias(**start: Any) -> Demo:
-    """Build an alias table, a column at a time. Settings: ``table`` and ``step``."""
-    controls = [
-        Choice("table", "table", "bicycles", tuple(_TABLES)),
-        Stepper("step", "step", 1, 0, lambda s: len(_TABLES[s["table"]]) - 1, milliseconds=1200),
-    ]
-    return Demo("an alias table, column by column", _draw_alias, controls, **start)
-
-
-def rejection(**start: Any) -> Demo:
-    """Sample 12 x**2 (1 - x) under a flat envelope. Settings: ``bound``, ``squeeze``, ``step``."""
-    controls = [
-        Slider("bound", "bound M", 2.0, 0.5, 5, 0.1),
-        Choice("squeeze", "squeeze", "off", ("off", "on")),
-        Stepper("step", "trial", 12, 1, _STEPS),
-    ]
-    return Demo("rejection, trial by trial", _draw_rejection, controls, **start)
+_HIGHEST_DENSITY = 16 / 9  # of 12 x² (1 - x), at x = 2/3
 
 
 @cache
-def _law(name: str, parameters: tuple[float, ...] = ()) -> Any:
-    from scipy import stats
+def _from_scipy(name: str, *parameters: float) -> Any:
+    from scipy import stats  # It is slow to load, and most demos do not need it.
 
     return getattr(stats, name)(*parameters)
 
 
+def inversion(**start: Any) -> Demo:
+    """Turn uniforms into another distribution by the inverse transform, one draw at a time.
+
+    In the left panel, each uniform u moves across to the distribution function F, and then down to
+    the x for which F(x) = u. The right panel compares the values so far with the distribution that
+    they should have. See chapter 05.
+
+    Parameters
+    ----------
+    **start
+        Starting values for any of these controls:
+
+        - ``distribution``: ``"exponential"``, ``"normal"``, ``"U-shaped"`` or ``"Poisson, mean
+          2"``.
+        - ``step``: the number of draws, from 1 to 400.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show the picture and its controls.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.inversion(distribution="normal", step=400).settings
+    {'distribution': 'normal', 'step': 400}
+    """
+    controls = [
+        Choice("distribution", "distribution", "exponential", tuple(_DISTRIBUTIONS)),
+        Stepper("step", "draw", 5, low=1, high=400),
+    ]
+    return Demo("inversion, draw by draw", _draw_inversion, controls, **start)
+
+
 def _draw_inversion(figure: Figure, distribution: str, step: int) -> None:
-    name, parameters, limits = _LAWS[distribution]
-    law, u = _law(name, parameters), np.random.default_rng(1).random(step)
-    x, grid = law.ppf(u), np.linspace(*limits, 600)
-    left, right = two_panels(figure, f"Draw {step}:  u = {u[-1]:.3f}  gives  x = {x[-1]:.3f}")
-    left.plot(grid, law.cdf(grid), color="black")
+    name, parameters, limits = _DISTRIBUTIONS[distribution]
+    target = _from_scipy(name, *parameters)
+    u = np.random.default_rng(1).random(step)
+    x = target.ppf(u)
+    left, right = two_panels(figure, f"In draw {step}, u = {u[-1]:.3f} gives x = {x[-1]:.3f}.")
+    grid = np.linspace(*limits, 600)
+    left.plot(grid, target.cdf(grid), color="black")
     left.plot(np.full(step, limits[0]), u, "_", color=BLUE, markersize=16, alpha=0.5)
     left.plot(x, np.zeros(step), "|", color=BLUE, markersize=16, alpha=0.5)
     left.plot([limits[0], x[-1], x[-1]], [u[-1], u[-1], 0], "o-", color=RED)
     left.set(xlim=limits, ylim=(0, 1.02), yticks=[0, 0.5, 1], xlabel="x", ylabel="u = F(x)")
-    if hasattr(law, "pmf"):
-        k = np.arange(8)
-        bars(right, k - 0.5, np.mean(x == k[:, None], axis=1), 1, SKY)
-        right.plot(k, law.pmf(k), "o", color="black")
-        right.set(xlim=limits, ylim=(0, None), xlabel="x", ylabel="probability")
-    else:
-        plots.sample(right, x, law, limits, bins=20)
-    left.locator_params(axis="x", nbins=4)
-    right.locator_params(nbins=3)
+    plots.sample(right, x, target, limits, bins=20)
+
+
+def alias(**start: Any) -> Demo:
+    """Build an alias table by Vose's method, one column at a time.
+
+    The k probabilities are multiplied by k, so the mean height of the columns is 1. Each step fills
+    a short column up to 1 from a tall column, which becomes its alias. See chapter 05.
+
+    Parameters
+    ----------
+    **start
+        Starting values for any of these controls:
+
+        - ``table``: the probabilities, which are ``"bicycles"``, ``"one favourite"`` or ``"heads in
+          five tosses"``.
+        - ``step``: the number of columns filled so far, from 0 to k - 1.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show the picture and its controls.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.alias(step=3).settings
+    {'table': 'bicycles', 'step': 3}
+    """
+
+    def last_step(settings: Settings) -> int:
+        return len(_TABLES[settings["table"]]) - 1
+
+    controls = [
+        Choice("table", "table", "bicycles", tuple(_TABLES)),
+        Stepper("step", "step", 1, low=0, high=last_step, milliseconds=1200),
+    ]
+    return Demo("an alias table, column by column", _draw_alias, controls, **start)
 
 
 def _draw_alias(figure: Figure, table: str, step: int) -> None:
     p = np.array(_TABLES[table])
-    heights, columns = p * p.size, np.arange(p.size)
-    ax = figure.add_axes((0.09, 0.14, 0.88, 0.68))
-    ax.set(xlim=(-0.6, p.size - 0.4), ylim=(0, 1.05 * heights.max()), xticks=columns)
-    news = f"The probabilities, times {p.size}, have mean 1"
-    alias = variates.Alias(p)
-    for j in alias.fill_order[:step]:
-        cutoff = alias.cutoffs[j]
-        donor = alias.aliases[j]
+    k = p.size
+    heights = k * p
+    ax = panel(figure, top=0.82)
+    ax.set(xlim=(-0.6, k - 0.4), xticks=range(k), xlabel="column")
+    ax.set(ylim=(0, 1.05 * heights.max()), yticks=range(int(heights.max()) + 1), ylabel="height")
+    news = f"The heights are the probabilities times {k}, so their mean is 1."
+    made = variates.Alias(p)
+    for j in made.fill_order[:step]:
+        cutoff, donor = made.cutoffs[j], made.aliases[j]
         heights[donor] -= 1 - cutoff
-        bars(ax, [j - 0.45], 1, 0.9, f"C{donor}", cutoff)
+        bars(ax, [j], 1, 0.9, f"C{donor}", bottoms=cutoff)
         ax.text(j, (1 + cutoff) / 2, str(donor), color="white", ha="center", va="center")
         news = f"Column {j} takes {1 - cutoff:.2f} from column {donor}, "
-        news += f"which is left with {heights[donor]:.2f}"
-    bars(ax, columns - 0.45, heights, 0.9, [f"C{j}" for j in columns])
+        news += f"which is left with {heights[donor]:.2f}."
+    bars(ax, range(k), heights, 0.9, [f"C{j}" for j in range(k)])
     ax.axhline(1, color="black", linestyle="--", linewidth=1)
-    ax.set(xlabel="column", ylabel="height", yticks=range(int(p.max() * p.size) + 1))
-    level = "All are level, so the table is done" * np.allclose(heights.clip(1), 1)
-    write_headline(figure, f"Step {step}:  {news}\n{level}")
+    if np.isclose(heights.max(), 1):
+        news += "\nEvery column has height 1, so the table is finished."
+    write_headline(figure, f"Step {step}:  {news}")
 
 
-def _density(x: Floats) -> Floats:
+def rejection(**start: Any) -> Demo:
+    """Step through acceptance-rejection under a flat envelope, one trial at a time.
+
+    The density is::
+
+        f(x) = 12 x² (1 - x),  for 0 <= x <= 1
+
+    The left panel shows each trial as a point under the envelope. The candidate is accepted if its
+    point is also under f. The right panel shows the histogram of the accepted values. See chapter
+    05.
+
+    Parameters
+    ----------
+    **start
+        Starting values for any of these controls:
+
+        - ``bound``: the height M of the envelope, from 0.5 to 5. Below 16/9 the envelope does not
+          cover f, and the values have the wrong distribution.
+        - ``squeeze``: ``"on"`` or ``"off"``. A point under the squeeze is accepted with no
+          evaluation of f.
+        - ``step``: the number of trials, from 1 to 400.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show the picture and its controls.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.rejection(squeeze="on", step=400).settings
+    {'bound': 2.0, 'squeeze': 'on', 'step': 400}
+    """
+    controls = [
+        Slider("bound", "bound M", 2.0, low=0.5, high=5, step=0.1),
+        Choice("squeeze", "squeeze", "off", ("off", "on")),
+        Stepper("step", "trial", 12, low=1, high=400),
+    ]
+    return Demo("rejection, trial by trial", _draw_rejection, controls, **start)
+
+
+def _density(x: Any) -> Any:
     return 12 * x**2 * (1 - x)
 
 
-def _tent(x: Floats) -> Floats:
+def _triangle(x: Floats) -> Floats:
+    """Return the height of the squeeze, which is a triangle that lies under the density."""
     return np.interp(x, [0.2, 0.65, 1], [0, 1.7, 0])
 
 
 def _draw_rejection(figure: Figure, bound: float, squeeze: str, step: int) -> None:
-    under = _tent if squeeze == "on" else None
-    sampler = variates.Rejection(_density, _law("uniform"), bound, under, rng=1, check=False)
+    under = _triangle if squeeze == "on" else None
+    sampler = variates.Rejection(_density, _from_scipy("uniform"), bound, under, rng=1, check=False)
     trials = list(islice(sampler.steps(step), step))
-    last, kept = trials[-1], [trial.x for trial in trials if trial.accepted]
-    f = (
-        "under the squeeze"
-        if last.verdict == "squeezed"
-        else f"f(x) = {_density(np.array(last.x)):.2f}"
-    )
+    accepted = [trial.x for trial in trials if trial.accepted]
+    last = trials[-1]
+    test = "under the squeeze" if last.verdict == "squeezed" else f"f(x) = {_density(last.x):.2f}"
     headline = (
-        f"Trial {step}:  x = {last.x:.2f},  height {last.height:.2f},  {f}:  "
-        f"{'kept' if last.accepted else 'rejected'}\n"
-        f"{len(kept)} kept, {sampler.evaluations} evaluations of f"
+        f"Trial {step}:  x = {last.x:.2f},  height {last.height:.2f},  {test},  so x is "
+        f"{'accepted' if last.accepted else 'rejected'}.\n"
+        f"Accepted: {len(accepted)}.  Evaluations of f: {sampler.evaluations}."
     )
-    left, right = two_panels(figure, headline + ".  The envelope fails!" * (bound < 16 / 9))
+    if bound < _HIGHEST_DENSITY:
+        headline += "  The envelope does not cover f!"
+    left, right = two_panels(figure, headline)
     grid = np.linspace(0, 1, 200)
     left.plot(grid, _density(grid), color="black")
     left.axhline(bound, color=GREY, linestyle="--")
@@ -138,9 +217,7 @@ def _draw_rejection(figure: Figure, bound: float, squeeze: str, step: int) -> No
         left.plot(grid, under(grid), color=GREEN, linewidth=1)
     plots.trials(left, trials)
     left.plot(last.x, last.height, "o", markersize=13, markerfacecolor="none", color="black")
-    left.set(xlim=(0, 1), ylim=(0, 1.05 * max(bound, 2)))
-    if kept:
-        plots.sample(right, kept, _density, (0, 1), bins=10)
-    for ax in left, right:
-        ax.set_xticks([0, 0.5, 1])
-        ax.locator_params(axis="y", nbins=3)
+    left.set(xlim=(0, 1), xticks=[0, 0.5, 1], ylim=(0, 1.05 * max(bound, 2)))
+    if accepted:
+        plots.sample(right, accepted, _density, (0, 1), bins=10)
+    right.set(xlim=(0, 1), xticks=[0, 0.5, 1], ylim=(0, None), xlabel="x", ylabel="density")

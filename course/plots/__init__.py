@@ -1,4 +1,10 @@
-"""Figures for the lectures. Each function draws on the axes, or the figure, that it is given."""
+"""The figures of the lectures.
+
+Each function draws on the axes, or the figure, that you give it as its first argument. You can
+then change the title, the labels or the limits with matplotlib's own methods.
+
+The examples end with ``plt.close(fig)``. In a notebook, leave that line out to see the figure.
+"""
 
 from course.plots._envelopes import envelope
 from course.plots._independence import correlogram, run_counts, runs

@@ -1,14 +1,17 @@
 """The checks that plot functions make on their arguments."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from course._core.inputs import as_domain, as_number
+from course._core.labels import without_labels
 
 
 def require_axes(ax: object) -> None:
+    """Refuse anything but one set of axes, such as an array of them or polar axes."""
     if not isinstance(ax, Axes) or ax.name != "rectilinear":
         raise ValueError(
             f"The first argument must be one ordinary set of axes, not {type(ax).__name__}. "
@@ -16,14 +19,31 @@ def require_axes(ax: object) -> None:
         )
 
 
-def require_result(result: object, kind: type, maker: str) -> None:
-    if not isinstance(result, kind):
-        raise ValueError(f"This plot shows what {maker} returns, not a {type(result).__name__}.")
-
-
 def require_figure(figure: object) -> None:
+    """Refuse anything but a figure."""
     if not isinstance(figure, Figure):
         raise ValueError("The first argument must be an empty figure. Make it with plt.figure().")
+
+
+def require_result(result: object, kind: type, maker: str) -> None:
+    """Refuse a result of the wrong class. ``maker`` names the function that makes the right one."""
+    if not isinstance(result, kind):
+        raise ValueError(
+            f"This plot shows what {maker} returns, but it was given a value of type "
+            f"{type(result).__name__}. Call {maker} first, and pass its result."
+        )
+
+
+def as_items(items: Any, name: str, example: str) -> list[Any]:
+    """Return the things to draw as a list. Of a DataFrame they are the rows."""
+    if hasattr(items, "iterrows"):
+        return [row for _, row in items.iterrows()]
+    if not isinstance(items, Iterable):
+        raise ValueError(
+            f"{name} must be a list, but its type is {type(items).__name__}. Pass, for example, "
+            f"{example}."
+        )
+    return list(without_labels(items))
 
 
 def as_limits(limits: Any) -> tuple[float, float]:

@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from course import randomness
-from course._core.inputs import as_series
+from course._core.inputs import Floats, as_series
 from course.plots._axes import require_axes, require_result
-from course.plots._bars import bars
+from course.plots._bars import bars, series_bars
 from course.plots._style import BLUE, ORANGE, PALE, RED, SKY
 from course.randomness import Runs
 
@@ -15,64 +15,135 @@ _RUNS_TESTS = "randomness.runs_above_below or runs_up_down"
 
 
 def correlogram(ax: Axes, x: ArrayLike, lags: int = 20) -> None:
-    """Draw the autocorrelations, over the band that holds 95% of them for independent values."""
+    """Draw the sample autocorrelations of a series, with a bar for each lag.
+
+    If the n values are independent, about 95% of the bars end inside the grey band::
+
+        ± 1.96 / sqrt(n)
+
+    See chapter 04.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The axes to draw on.
+    x : array_like
+        The series itself, in time order. The autocorrelations are computed from it.
+    lags : int
+        The largest lag to show.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> from course import generators, plots
+    >>> fig, ax = plt.subplots()
+    >>> plots.correlogram(ax, generators.MINSTD(1).random(500), lags=10)
+    >>> plt.close(fig)
+    """
     require_axes(ax)
+    x = as_series(x)
     r = randomness.correlogram(x, lags)
-    chance_band(ax, as_series(x).size)
-    ax.axhline(0, color="black", linewidth=0.8)
-    bars(ax, np.arange(r.size) + 0.7, r, 0.6, BLUE)
+
+    edge = 1.96 / np.sqrt(x.size)
+    ax.axhspan(-edge, edge, color=PALE, linewidth=0)
+    series_bars(ax, r, BLUE, width=0.6)
     ax.set(xlabel="lag k", ylabel="autocorrelation")
     ax.locator_params(axis="x", nbins=5, integer=True)
 
 
-def chance_band(ax: Axes, n: int) -> float:
-    """Shade where 95% of the autocorrelations of n independent values lie, and return its edge."""
-    edge = 1.96 / n**0.5
-    ax.axhspan(-edge, edge, color=PALE, linewidth=0)
-    return edge
-
-
 def runs(ax: Axes, result: Runs, x: ArrayLike | None = None) -> None:
-    """Colour the runs that a test counted: as bars on the series x, or without x as a strip."""
+    """Colour the runs that a runs test counted.
+
+    Blue means above the threshold, or a step up. Orange means below it, or a step down. So the
+    colour changes wherever a new run begins. See chapter 04.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The axes to draw on.
+    result : randomness.Runs
+        The result of ``randomness.runs_above_below`` or ``randomness.runs_up_down``.
+    x : array_like, optional
+        The series that was tested. If you give it, the bars show its values. Otherwise they show
+        only the signs, + and -.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> from course import plots, randomness
+    >>> x = [8, 9, 2, 1, 3, 7, 10, 6, 4, 5]
+    >>> fig, ax = plt.subplots()
+    >>> plots.runs(ax, randomness.runs_above_below(x, exact=True), x)
+    >>> plt.close(fig)
+    """
     require_axes(ax)
     require_result(result, Runs, _RUNS_TESTS)
-    colours, places = np.where(result.signs, BLUE, ORANGE), np.arange(result.signs.size) + 0.5
-    ax.set(xlim=(0.5, result.n + 0.5), xlabel="position")
     if x is None:
-        bars(ax, places, np.where(result.signs, 1, -1), 1, colours)
-        if result.signs.size < result.n - (result.threshold is None):
-            ax.set(xlim=(0.5, result.signs.size + 0.5), xlabel="position, without the ties")
-        ax.set_yticks([-0.5, 0.5], ["−", "+"])
+        _draw_signs(ax, result)
         return
-    x = as_series(x)
-    if x.size != result.n:
-        raise ValueError(
-            f"x has {x.size} values, but {result.n} were tested. Pass the same series."
-        )
-    if result.threshold is None:
-        bars(ax, places + 0.5, x[1:], 1, colours, bottoms=x[:-1])
+    x = _as_tested_series(x, result)
+
+    if result.threshold is None:  # Each bar is one step, from a value to the next value.
+        colours = np.where(x[1:] > x[:-1], BLUE, ORANGE)
+        bars(ax, np.arange(1.5, x.size), x[1:], 1, colours, bottoms=x[:-1])
     else:
-        bars(
-            ax,
-            np.arange(x.size) + 0.5,
-            x,
-            1,
-            np.where(x > result.threshold, BLUE, ORANGE),
-            result.threshold,
+        series_bars(ax, x, np.where(x > result.threshold, BLUE, ORANGE), result.threshold)
+    ax.set(xlim=(0.5, x.size + 0.5), xlabel="position", ylabel="value")
+
+
+def _as_tested_series(x: ArrayLike, result: Runs) -> Floats:
+    """Return x as an array, and refuse it if the result belongs to another series."""
+    x = as_series(x)
+    signs = x[1:] > x[:-1] if result.threshold is None else x > result.threshold
+    # A test may drop ties or break them at random, and then its signs cannot be compared.
+    if x.size != result.n or (result.ties == 0 and not np.array_equal(signs, result.signs)):
+        raise ValueError(
+            f"These {x.size} values of x are not the {result.n} values that were tested. Pass the "
+            "same series, in the same order and the same unit."
         )
-        ax.axhline(result.threshold, color="black", linewidth=0.8)
-    ax.set_ylabel("value")
+    return x
+
+
+def _draw_signs(ax: Axes, result: Runs) -> None:
+    """Draw a bar upwards for each plus sign, and a bar downwards for each minus sign."""
+    signs = result.signs
+    heights = np.where(signs, 1, -1)
+    bars(ax, np.arange(1, signs.size + 1), heights, 1, np.where(signs, BLUE, ORANGE))
+    ties_were_dropped = result.threshold is not None and signs.size < result.n
+    ax.set_xlabel("position, without the ties" if ties_were_dropped else "position")
+    ax.set_xlim(0.5, signs.size + 0.5)
+    ax.set_yticks([-0.5, 0.5], ["−", "+"])
 
 
 def run_counts(ax: Axes, result: Runs) -> None:
-    """Draw the exact distribution of the number of runs, and mark the number that was seen."""
+    """Draw the exact distribution of the number of runs when the order is random.
+
+    A vertical line marks the number of runs that was observed. If the line lies far out in either
+    tail, the test rejects the null hypothesis of a random order. See chapter 04.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The axes to draw on.
+    result : randomness.Runs
+        The result of ``randomness.runs_above_below`` or ``randomness.runs_up_down``.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> from course import plots, randomness
+    >>> fig, ax = plt.subplots()
+    >>> plots.run_counts(ax, randomness.runs_above_below("HHTTTHHHTT", exact=True))
+    >>> plt.close(fig)
+    """
     require_axes(ax)
     require_result(result, Runs, _RUNS_TESTS)
-    law = result.distribution()
-    counts = np.flatnonzero(law > 1e-4 * law.max())
-    bars(ax, counts - 0.5, law[counts], 1, SKY)
+
+    p = result.distribution()
+    counts = np.flatnonzero(p > 1e-4 * p.max())  # The other bars would be too short to see.
+    bars(ax, counts, p[counts], 1, SKY)
     ax.axvline(result.runs, color=RED, linewidth=3)
-    ax.set(xlabel="number of runs", ylabel="chance if random", ylim=(0, 1.1 * law.max()))
+    ax.set(xlabel="number of runs", ylabel="probability if random", ylim=(0, 1.1 * p.max()))
     ax.set_xlim(min(counts[0], result.runs) - 2, max(counts[-1], result.runs) + 2)
     ax.locator_params(nbins=4)
     ax.locator_params(axis="x", integer=True)

@@ -27,5 +27,18 @@ STYLE: dict[Any, Any] = {
 
 
 def use_style() -> None:
-    """Give all later matplotlib figures the course's colours and sizes."""
+    """Give all later matplotlib figures the course's colours and sizes.
+
+    Call it once, at the top of a notebook, as chapter 00 does. The colours are those of Okabe and
+    Ito, which colour-blind readers can tell apart.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> from course import plots
+    >>> with plt.rc_context():  # The earlier style comes back at the end of this block.
+    ...     plots.use_style()
+    ...     print(plt.rcParams["font.size"])
+    11.0
+    """
     mpl.rcParams.update(STYLE)

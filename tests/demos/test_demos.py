@@ -81,7 +81,7 @@ def test_the_p_value_demo_agrees_with_the_library(drawn):
 
 @pytest.mark.parametrize(
     ("flips", "verdict"),
-    [("h t " * 10, "too often"), ("0" * 9 + "1" * 9, "too seldom"), ("HHTHTTTHHT", "Not found")],
+    [("h t " * 10, "too often"), ("0" * 9 + "1" * 9, "too seldom"), ("HHTHTTTHHT", "not rejected")],
 )
 def test_coin_flips_get_a_verdict(flips, verdict, drawn):
     demos.coin_flips(flips=flips).picture()

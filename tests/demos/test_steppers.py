@@ -29,7 +29,7 @@ def test_gauss_shows_its_arithmetic(drawn):
 def test_the_last_step_of_the_alias_demo_is_the_librarys_table(table, drawn):
     p = _variates._TABLES[table]
     demos.alias(table=table, step=len(p) - 1).picture()
-    assert "All are level" in texts(drawn[0])
+    assert "the table is finished" in texts(drawn[0])
     made = variates.Alias(p)
     labels = {round(t.get_position()[0]): int(t.get_text()) for t in drawn[0].axes[0].texts}
     assert labels == {j: made.aliases[j] for j in np.flatnonzero(made.aliases != range(len(p)))}
@@ -59,7 +59,7 @@ def test_the_queues_orders_hold_the_same_work_and_give_different_waits():
 
 def test_the_queues_working_adds_up(drawn):
     demos.lindley(step=26).picture()
-    found = re.search(r"max\(0, (\S+) \+ (\S+) − 1\) = (\S+)", texts(drawn[0]))
+    found = re.search(r"max\(0, (\S+) \+ (\S+) − 1\) = (\S+) days", texts(drawn[0]))
     wait, work, result = map(float, found.groups())
     assert 0 < result == pytest.approx(wait + work - 1, abs=0.011)
 
@@ -67,13 +67,13 @@ def test_the_queues_working_adds_up(drawn):
 def test_tuning_ends_on_the_librarys_choice(drawn):
     found = bootstrap.tune(processes.get("MA(4)").simulate(6000, 2), rng=2)
     demos.tuning(process="MA(4)", seed=2, step=len(found.scores)).picture()
-    assert f"The least is at size {found.best}\n" in texts(drawn[0]) + "\n"
+    assert f"The smallest score is at size {found.best}." in texts(drawn[0])
 
 
 def test_mser_ends_on_the_librarys_cut_and_its_buttons_take_whole_steps(drawn):
     demos.mser(start="empty", seed=3, cut=1000).picture()
     cut = output.mser(processes.Queue(0.8).simulate(2000, 3, "empty")).cut
-    assert f"least error so far at {cut:,}," in texts(drawn[0])
+    assert f"smallest standard error so far is at {cut:,}," in texts(drawn[0])
     demo = shown(demos.mser(cut=200))
     buttons(demo)[1].click()
     assert demo.settings["cut"] == 225
@@ -81,13 +81,13 @@ def test_mser_ends_on_the_librarys_cut_and_its_buttons_take_whole_steps(drawn):
 
 def test_arma_terms_that_cancel_leave_independent_noise(drawn):
     demos.arma(phi=0.8, theta=-0.8).picture()
-    assert "variance 1,  long-run variance 1\ntheir ratio τ = 1" in texts(drawn[0])
+    assert "is 1, and the long-run variance is 1.\nTheir ratio is τ = 1." in texts(drawn[0])
 
 
 def test_the_last_look_is_the_librarys_interval(drawn):
     found = output.sequential(processes.Queue(0.9).run(4), relative=0.4, level=0.9)
     demos.sequential(goal="± 40%", seed=4, step=len(found.looks)).picture()
-    assert f"good again: stop\n90% interval {found.mean:.2f} ± " in texts(drawn[0])
+    assert f"good again, so stop.\nThe 90% interval is {found.mean:.2f} ± " in texts(drawn[0])
     assert drawn[0].axes[0].lines[0].get_ydata().mean() == pytest.approx(found.mean)
 
 
