@@ -7,29 +7,64 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
 from importlib import import_module
-from pathlib import Path
 from typing import Any, Literal
 
-from course._core.report import NO_MATHS
-from course.checks._attempt import Attempt, Exercise, Wrong
+from course._core.report import NO_MATHS, printable
+from course.checks import _labs
+from course.checks._attempt import EXERCISES, Attempt, Exercise, Wrong
 
-_LOOKS = {
-    "right": ("✓", "#009E73"),
-    "wrong": ("✗", "#D55E00"),
-    "not attempted": ("○", "#888888"),
-}
+# The marks appear only in HTML, because the code pages of Windows cannot print them.
+_MARKS = {"right": "✓", "wrong": "✗", "not attempted": "○"}
+_COLOURS = {"right": "#009E73", "wrong": "#D55E00", "not attempted": "#888888"}
 
 
 class NotPassed(AssertionError):
-    """Raised by ``check`` under nbgrader, which takes marks only from a cell that raises."""
+    """The error that ``check`` raises while nbgrader is grading, if an answer is not right.
+
+    nbgrader takes marks away only from a cell that raises an error. At any other time, ``check``
+    shows its verdict and does not raise this error. Chapter 00 introduces the checks.
+
+    Examples
+    --------
+    >>> import os
+    >>> from unittest.mock import patch
+    >>> from course.checks import NotPassed, check
+    >>> with patch.dict(os.environ, NBGRADER_EXECUTION="autograde"):  # doctest: +ELLIPSIS
+    ...     try:
+    ...         check("02.1", None)
+    ...     except NotPassed:
+    ...         print("This cell gets no marks.")
+    Exercise 02.1: not attempted.
+    ...
+    This cell gets no marks.
+    """
 
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The outcome of a check. True in an ``if`` exactly when the answer is right.
+    """The outcome of a check. In an ``if``, it counts as true only when the answer is right.
 
-    ``status`` is "right", "wrong" or "not attempted". ``message`` says what was tried on this
-    ``exercise``, and ``hint`` names the likely mistake.
+    Chapter 00 introduces the checks.
+
+    Attributes
+    ----------
+    exercise : str
+        The number of the exercise, such as ``"01.2"``.
+    status : str
+        ``"right"``, ``"wrong"`` or ``"not attempted"``.
+    message : str
+        What the check tried, and what happened.
+    hint : str
+        The likely mistake. It is empty unless the answer is wrong.
+
+    Examples
+    --------
+    >>> from course.checks import check
+    >>> verdict = check("02.1", None)  # doctest: +ELLIPSIS
+    Exercise 02.1: not attempted.
+    ...
+    >>> verdict.status, bool(verdict)
+    ('not attempted', False)
     """
 
     exercise: str
@@ -42,15 +77,16 @@ class Verdict:
 
     def __repr__(self) -> str:
         hint = f"\nHint: {self.hint}" if self.hint else ""
-        return f"Exercise {self.exercise}: {self.status}.\n{self.message}{hint}"
+        # The message may quote a student's own text, which can have any characters.
+        return printable(f"Exercise {self.exercise}: {self.status}.\n{self.message}{hint}")
 
     def _html(self) -> str:
-        mark, colour = _LOOKS[self.status]
+        colour = _COLOURS[self.status]
         tag = "pre" if self.status == "wrong" else "div"
         hint = f"<div><b>Hint:</b> {escape(self.hint)}</div>" if self.hint else ""
         return (
             f'<div class="{NO_MATHS}" style="border-left:5px solid {colour};padding:4px 12px">'
-            f"<b>{mark} Exercise {self.exercise}: {self.status}.</b>"
+            f"<b>{_MARKS[self.status]} Exercise {self.exercise}: {self.status}.</b>"
             f'<{tag} style="white-space:pre-wrap;margin:4px 0">{escape(self.message)}</{tag}>'
             f"{hint}</div>"
         )
@@ -62,19 +98,40 @@ class Verdict:
 def check(exercise: str, answer: Callable[..., Any]) -> Verdict:
     """Test your function for a lab exercise, and show whether it is right.
 
+    The check calls your function on several inputs. If an answer is wrong, it shows that input,
+    and gives a hint about the likely mistake. Any correct method passes, and you may check as often
+    as you like. A call that takes more than 5 seconds is stopped. See chapter 00.
+
     Parameters
     ----------
     exercise : str
         The exercise's number, in quotes: ``"01.2"``.
     answer : callable
         Your function itself, without brackets after its name.
+
+    Returns
+    -------
+    Verdict
+        The outcome, which has been shown already.
+
+    Examples
+    --------
+    >>> from course.checks import check
+    >>> def lcg_states(a, c, m, seed, n):
+    ...     return [(a * seed + c) % m] * n
+    >>> verdict = check("01.1", lcg_states)
+    Exercise 01.1: wrong.
+    The check called:     lcg_states(5, 3, 8, 3, 4)
+    Your function gave:   [2, 2, 2, 2]
+    The right answer is:  [2, 5, 4, 7]
+    At index 1 yours has 2, and the right one has 5.
+    Hint: Every step starts from the seed again. Use each new state in the next step.
     """
     verdict = _judge(exercise, answer)
     ipython = sys.modules.get("IPython")
     if ipython and ipython.get_ipython():
-        ipython.display.display(
-            {"text/plain": repr(verdict), "text/html": verdict._html()}, raw=True
-        )
+        forms = {"text/plain": repr(verdict), "text/html": verdict._html()}
+        ipython.display.display(forms, raw=True)
     else:
         print(verdict)
     if os.environ.get("NBGRADER_EXECUTION") and not verdict:
@@ -83,14 +140,15 @@ def check(exercise: str, answer: Callable[..., Any]) -> Verdict:
 
 
 def exercises(lab: str = "") -> dict[str, Exercise]:
-    """The exercises of one lab or of all, by number, from the modules in ``_labs``."""
-    modules = pkgutil.iter_modules([str(Path(__file__).with_name("_labs"))])
-    names = [module.name for module in modules if module.name.startswith(f"lab{lab}")]
-    found = (import_module(f"course.checks._labs.{name}").EXERCISES for name in names)
-    return {number: exercise for each in found for number, exercise in each.items()}
+    """Return the exercises of one lab, such as "01", or of all the labs, by number."""
+    for module in pkgutil.iter_modules(_labs.__path__):
+        if module.name.startswith(f"lab{lab}"):
+            import_module(f"{_labs.__name__}.{module.name}")
+    return {number: EXERCISES[number] for number in sorted(EXERCISES) if number.startswith(lab)}
 
 
 def _judge(number: str, answer: Any) -> Verdict:
+    """Run the check of one exercise on a student's answer."""
     known = exercises(str(number).partition(".")[0].zfill(2))
     if not isinstance(number, str) or number not in known:
         raise ValueError(
@@ -101,15 +159,16 @@ def _judge(number: str, answer: Any) -> Verdict:
     if answer is not None and answer is not ... and not callable(answer):
         name = exercise.signature.partition("(")[0]
         hint = f'Pass the function itself, without calling it: check("{number}", {name})'
-        return Verdict(number, "wrong", f"The check was given a {type(answer).__name__}.", hint)
+        fault = f"The check needs a function, but it got a value of type {type(answer).__name__}."
+        return Verdict(number, "wrong", fault, hint)
     try:
         if not callable(answer):
             raise NotImplementedError
         return Verdict(number, "right", exercise.verify(Attempt(answer, exercise)))
     except NotImplementedError:
         advice = (
-            f"Write {exercise.signature} in place of the line raise NotImplementedError(). "
-            "Run its cell, then this one."
+            f"In {exercise.signature}, replace the line raise NotImplementedError() with your "
+            "code. Run that cell, and then run this cell again."
         )
         return Verdict(number, "not attempted", advice)
     except Wrong as failure:

@@ -23,7 +23,7 @@ def deadline(seconds: float) -> Iterator[None]:
         wait = seconds
         while not finished.wait(wait):
             ctypes.pythonapi.PyThreadState_SetAsyncExc(caller, ctypes.py_object(OutOfTime))
-            wait = 0.5  # and again, in case a bare except caught it
+            wait = 0.5  # Raise it again soon, in case a bare except catches it.
 
     threading.Thread(target=watch, daemon=True).start()
     try:

@@ -9,6 +9,7 @@ from course.generators import LCG, MRG32k3a
 
 
 def _echo(n: int, seed: int) -> Floats:
+    """Return uniforms, each of which is correlated with the one 17 steps before it."""
     from scipy.special import ndtr
 
     e = np.random.default_rng(seed).normal(size=n + 17)
@@ -16,41 +17,66 @@ def _echo(n: int, seed: int) -> Floats:
 
 
 def _rippled(n: int, seed: int) -> Floats:
+    """Return independent values whose density has eight small waves."""
     u = np.random.default_rng(seed).random(n)
     return u + 0.003 * np.sin(16 * np.pi * u)
 
 
-# By letter: the diagnosis, where to look, and the stream for a length and a seed.
+# For each letter: the diagnosis, a hint, and a function that generates n values from a seed.
 MYSTERIES: dict[str, tuple[str, str, Callable[[int, int], Floats]]] = {
     "A": (
         "planes",
-        "Single values and pairs are not the whole story. Which row of the battery fails?",
+        "A generator can pass tests on single values and pairs. Which test of the battery fails?",
         lambda n, seed: LCG(2**16 - 3, 1, 2**32, seed * 2654435761 % 2**32).random(n),
     ),
     "B": (
         "correlated",
-        "The battery looks only 10 steps back. Draw a longer correlogram.",
+        "The battery tests only the lags up to 10. Draw a longer correlogram.",
         _echo,
     ),
     "C": (
         "sound",
-        "One small p-value is not a fault. Does it come back with another seed?",
+        "One small p-value can happen by chance. Is it small again with another seed?",
         lambda n, seed: MRG32k3a().stream(seed).random(n),
     ),
     "D": (
         "short period",
-        "Many tests complain, so look for one cause. How many different values are there?",
+        "Many tests reject it, so look for one cause. How many different values are there?",
         lambda n, seed: np.resize(np.random.default_rng(seed).random(6007), n),
     ),
     "E": (
         "not uniform",
-        "Tests of independence can be upset by the margin. Draw a histogram with 50 bins.",
+        "A wrong distribution can also fail tests of independence. Draw a histogram with 50 bins.",
         _rippled,
     ),
 }
 
 
 def mystery(name: str, n: int = 50_000, seed: int = 1) -> Floats:
-    """Draw n values from one of lab 04's mystery generators, "A" to "E"."""
+    """Draw values from one of the five mystery generators of lab 04.
+
+    Your task is to find out what is wrong with each generator, if anything, by using the tests of
+    chapters 03 and 04.
+
+    Parameters
+    ----------
+    name : str
+        The generator, from ``"A"`` to ``"E"``.
+    n : int
+        The number of values to draw.
+    seed : int
+        A different seed gives different values, which have the same fault.
+
+    Returns
+    -------
+    ndarray
+        The n values, which lie between 0 and 1.
+
+    Examples
+    --------
+    >>> from course.checks import mystery
+    >>> mystery("A", n=1000, seed=2).shape
+    (1000,)
+    """
     *_, draw = MYSTERIES[as_option(name, "name", tuple(MYSTERIES))]
     return draw(as_integer(n, "n", low=0), as_integer(seed, "seed", low=0))

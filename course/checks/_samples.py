@@ -1,22 +1,24 @@
 """Judge a student's simulation by its results, however it uses its random numbers."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from time import thread_time
 from typing import Any
 
 import numpy as np
 
 from course import randomness
-from course._core.functions import cumulative
+from course._core.functions import Curve, cumulative
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt
+from course.checks._attempt import Attempt, Mistakes
+from course.checks._values import is_list_of
 
+FALSE_ALARM = 1e-6  # The significance level of each test, so a right answer almost never fails.
+USE_THE_RNG = "Take all your random numbers from the rng you are given."
 _N = 4000
-_FALSE_ALARM = 1e-6  # for each test below
 
 
-def require_share(
+def require_probability(
     attempt: Attempt, arguments: tuple[Any, ...], p: float, mistakes: Mapping[str, float], hint: str
 ) -> None:
     """Require ``function(*arguments, runs, rng)`` to estimate the probability p.
@@ -24,7 +26,8 @@ def require_share(
     ``mistakes`` maps a hint to the probability that the mistake estimates instead.
     """
     got = attempt(*arguments, _N, np.random.default_rng(1))
-    require_near(attempt, got, p, 5 * (0.25 / _N) ** 0.5, mistakes, hint)
+    largest_standard_error = np.sqrt(0.25 / _N)
+    require_near(attempt, got, p, 5 * largest_standard_error, mistakes, hint)
 
 
 def require_near(
@@ -36,40 +39,36 @@ def require_near(
     hint: str,
 ) -> None:
     """Require a simulated number to be near the right one, or give the nearest mistake's hint."""
-
-    def near(value: float) -> bool:
-        return isinstance(got, float) and abs(got - value) < within
-
-    if not near(right):
-        likely = [text for text, value in mistakes.items() if near(value)]
-        nearest = min(likely, key=lambda text: abs(mistakes[text] - got), default=hint)
-        raise attempt.wrong(got, f"expected  about {right:.3f}", nearest)
+    if isinstance(got, float):
+        if abs(got - right) < within:
+            return
+        likely = [text for text, value in mistakes.items() if abs(got - value) < within]
+        hint = min(likely, key=lambda text: abs(got - mistakes[text]), default=hint)
+    raise attempt.differs_from(f"about {right:.3f}", hint)
 
 
-def by_quadrature(logpdf: Callable[[Floats], Floats], grid: Floats) -> Callable[[Floats], Floats]:
-    """The distribution function of a log-density whose mass lies within the grid."""
-    shares = cumulative(logpdf, grid)[0]
-    return lambda x: np.interp(x, grid, shares)
+def by_quadrature(logpdf: Curve, grid: Floats) -> Curve:
+    """Return the distribution function of a log-density whose mass lies within the grid."""
+    probabilities, _ = cumulative(logpdf, grid)
+    return lambda x: np.interp(x, grid, probabilities)
 
 
-def require_floats(attempt: Attempt, got: Any, n: int, hint: str) -> Floats:
-    """Require n finite numbers. The hint is for a wrong count."""
-    if not (isinstance(got, list) and all(isinstance(x, float) for x in got)):
-        raise attempt.wrong(got, "but a sequence of floats is needed", "Return a list or an array.")
+def require_floats(
+    attempt: Attempt, got: Any, n: int, hint: str = "Go on until n values are kept, and then stop."
+) -> Floats:
+    """Require n finite numbers, and return them as an array. The hint is for a wrong count."""
+    if not is_list_of(got, float):
+        raise attempt.wrong("The answer must be a sequence of floats.", "Return a list or array.")
     if not np.isfinite(got).all():
         reason = "Look for a log of 0, or a probability so near 1 that it has been rounded to 1."
-        raise attempt.wrong(got, "which has infinite or undefined values", reason)
+        raise attempt.wrong("Some of these values are infinite or undefined (nan).", reason)
     if len(got) != n:
-        raise attempt.wrong(got, f"which is {len(got):,} values, not {n:,}", hint)
+        raise attempt.wrong(f"There must be {n:,} values, but there are {len(got):,}.", hint)
     return np.array(got)
 
 
-def require_law(
-    attempt: Attempt,
-    arguments: tuple[Any, ...],
-    cdf: Callable[[Floats], Floats],
-    mistakes: Mapping[str, Callable[[Floats], Floats]],
-    hint: str,
+def require_distribution(
+    attempt: Attempt, arguments: tuple[Any, ...], cdf: Curve, mistakes: Mistakes, hint: str
 ) -> None:
     """Require ``function(*arguments, n, rng)`` to give n independent values with this cdf.
 
@@ -77,25 +76,32 @@ def require_law(
     """
 
     def draw(n: int, seed: int) -> Floats:
-        got = attempt(*arguments, n, np.random.default_rng(seed))
-        return require_floats(attempt, got, n, "Go on until n values are kept, and return just n.")
+        return require_floats(attempt, attempt(*arguments, n, np.random.default_rng(seed)), n)
 
-    def fits(law: Callable[[Floats], Floats]) -> randomness.KolmogorovSmirnov:
-        return randomness.kolmogorov_smirnov(np.clip(law(np.unique(x)), 0, 1))
+    few = draw(20, seed=1)
+    if np.array_equal(few, draw(20, seed=2)) or not np.array_equal(few, draw(20, seed=1)):
+        raise attempt.wrong("The values must depend on rng, and on nothing else.", USE_THE_RNG)
 
-    if np.array_equal(few := draw(20, 1), draw(20, 2)) or not np.array_equal(few, draw(20, 1)):
-        fault = "but that must depend on rng, and on nothing else"
-        raise attempt.wrong(few, fault, "Take all your random numbers from the rng you are given.")
-    started, x = thread_time(), draw(_N, 3)
-    if thread_time() - started < 0.05:  # a quick sampler can be tested more sharply
-        x = draw(25 * _N, 4)
-    if np.unique(x).size < 0.99 * x.size:
-        raise attempt.wrong(x, "which has many repeats", "Every value needs fresh uniforms.")
+    started = thread_time()
+    x = draw(_N, seed=3)
+    if thread_time() - started < 0.05:  # A quick sampler can be given a more powerful test.
+        x = draw(25 * _N, seed=4)
+    distinct = np.unique(x)
+    if distinct.size < 0.99 * x.size:
+        raise attempt.wrong("Many of these values are repeated.", "Each value needs new uniforms.")
+
+    test = _goodness_of_fit(distinct, cdf)
+    if test.pvalue < FALSE_ALARM:
+        fault = f"The K-S test rejects the distribution of these values: D = {test.statistic:.3f}."
+        for explanation, wrong_cdf in mistakes.items():
+            if _goodness_of_fit(distinct, wrong_cdf).pvalue > FALSE_ALARM:
+                raise attempt.wrong(fault, explanation)
+        raise attempt.wrong(fault, hint)
+    if randomness.autocorrelation(cdf(x)).pvalue < FALSE_ALARM:
+        fault = "These values are autocorrelated, so they are not independent."
+        raise attempt.wrong(fault, "Use new uniforms for each value, and keep their order.")
+
+
+def _goodness_of_fit(x: Floats, cdf: Curve) -> randomness.KolmogorovSmirnov:
     with warnings.catch_warnings(action="ignore", category=randomness.ApproximationWarning):
-        if (test := fits(cdf)).pvalue < _FALSE_ALARM:
-            likely = (text for text, law in mistakes.items() if fits(law).pvalue > _FALSE_ALARM)
-            fault = f"whose distribution is off: the K-S distance is {test.statistic:.3f}"
-            raise attempt.wrong(x, fault, next(likely, hint))
-    if randomness.autocorrelation(cdf(x)).pvalue < _FALSE_ALARM:
-        fault = "in which each value depends on the one before"
-        raise attempt.wrong(x, fault, "Use fresh uniforms for each value, and keep their order.")
+        return randomness.kolmogorov_smirnov(np.clip(cdf(x), 0, 1))

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
-_MOST_ITEMS = 10**6
+_MOST_ITEMS = 10**6  # An endless iterator is cut off here.
 
 
 class _Brief(reprlib.Repr):
+    """Writes values briefly. reprlib calls the method that is named after a value's type."""
+
     def __init__(self) -> None:
         super().__init__()
         self.maxlist = self.maxtuple = 10
@@ -21,7 +23,8 @@ class _Brief(reprlib.Repr):
         return repr(float(f"{x:.6g}"))
 
     def repr_ndarray(self, x: Any, level: int) -> str:
-        return self.repr1(x[: self.maxlist + 1].tolist() if x.ndim else x.item(), level)
+        start = x[: self.maxlist + 1] if x.ndim > 0 else x
+        return self.repr1(start.tolist(), level)
 
     def repr_function(self, x: Any, level: int) -> str:
         return x.__name__
@@ -50,8 +53,18 @@ def plain(value: Any) -> Any:
     return value
 
 
+def is_list_of(value: Any, kind: Any) -> bool:
+    """Say whether a plain value is a list, all of whose items are of this type."""
+    return isinstance(value, list) and all(isinstance(item, kind) for item in value)
+
+
+def is_pair_of(value: Any, kind: Any) -> bool:
+    """Say whether a plain value is a list or a tuple of two items of this type."""
+    return isinstance(value, list | tuple) and len(value) == 2 and is_list_of(list(value), kind)
+
+
 def same(got: Any, right: Any, tolerance: float = 1e-9) -> bool:
-    """Whether two plain values agree. Integers must be equal, and floats relatively close."""
+    """Say whether two plain values agree. Floats may differ by the relative ``tolerance``."""
     if isinstance(right, list | tuple):
         return (
             isinstance(got, list | tuple)
@@ -59,8 +72,6 @@ def same(got: Any, right: Any, tolerance: float = 1e-9) -> bool:
             and all(same(g, r, tolerance) for g, r in zip(got, right, strict=True))
         )
     if isinstance(right, float):
-        near = {"rel_tol": tolerance, "abs_tol": tolerance / 1000}
-        return (
-            isinstance(got, int | float) and abs(got) < 1e300 and math.isclose(got, right, **near)
-        )
+        is_number = isinstance(got, int | float) and abs(got) < 1e300  # A larger int overflows.
+        return is_number and math.isclose(got, right, rel_tol=tolerance, abs_tol=tolerance / 1000)
     return bool(got == right)

@@ -1,69 +1,63 @@
 """Lab 03: testing uniformity."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
-from course import randomness
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Exercise, Wrong
-from course.checks._samples import require_share
+from course.checks._attempt import Attempt, Mistakes, Wrong, exercise
+from course.checks._samples import require_probability
+from course.randomness import kolmogorov_smirnov
 
 _TEN = np.array([0.08, 0.91, 0.35, 0.22, 0.14, 0.63, 0.29, 0.47, 0.05, 0.38])
+_LAST_CLASS = "The last class means top or more, so its probability is 1 minus all the others."
 
 
+@exercise("03.1", "chi_square_statistic(u, bins)")
 def _pearson(attempt: Attempt) -> str:
-    def parts(u: Floats, bins: int, limits: Any = (0, 1)) -> Floats:
-        return (np.histogram(u, bins, limits)[0] - u.size / bins) ** 2
+    def right(u: Floats, bins: int, limits: Any = (0, 1), keep: Any = np.asarray) -> float:
+        observed = keep(np.histogram(u, bins, limits)[0])
+        expected = u.size / bins
+        return np.sum((observed - expected) ** 2) / expected
 
-    def right(u: Floats, bins: int) -> float:
-        return parts(u, bins).sum() * bins / u.size
-
-    def occupied(u: Floats, bins: int, trailing_only: bool) -> float:
-        counts = np.bincount((u * bins).astype(int))
-        counts = counts if trailing_only else counts[counts > 0]
-        return np.sum((counts - u.size / bins) ** 2) * bins / u.size
-
-    u = np.random.default_rng(1).random(200)
-    empty = "An empty bin contributes too. With np.bincount, pass minlength=bins."
-    mistakes = {
-        "Your bins run from the least value to the largest. They must cover [0, 1]: pass range=.": (
-            lambda u, bins: parts(u, bins, None).sum() * bins / u.size
+    mistakes: Mistakes = {
+        "Your bins run from the smallest value to the largest. They must cover [0, 1], so give "
+        "np.histogram the argument range=(0, 1).": lambda u, bins: right(u, bins, limits=None),
+        "Divide each squared difference by the expected count of a bin, which is len(u) / "
+        "bins.": lambda u, bins: right(u, bins) * u.size / bins,
+        "The empty bins at the end are missing, but they also add to the statistic. Give "
+        "np.bincount minlength=bins.": (
+            lambda u, bins: right(u, bins, keep=lambda c: np.trim_zeros(c, "b"))
         ),
-        "Divide each square by the expected count, n / bins.": lambda u, bins: parts(u, bins).sum(),
-        empty: lambda u, bins: occupied(u, bins, True),
-        f"Some bins are left out. {empty}": lambda u, bins: occupied(u, bins, False),
+        "The empty bins are left out, but they also add to the statistic. Count them, with an "
+        "observed count of 0.": lambda u, bins: right(u, bins, keep=lambda c: c[c > 0]),
     }
+    u = np.random.default_rng(1).random(200)
     cases = [(_TEN, 2), (u, 10), (u, 7), (u / 2, 8), (_TEN, 4)]
-    attempt.compare(
-        cases, right, mistakes, "Add (observed - expected)**2 / expected over the bins."
-    )
-    return "Right for several numbers of bins, empty ones included."
+    attempt.compare(cases, right, mistakes, "Add up (observed - expected)**2 / expected.")
+    return "Your statistic is right for several numbers of bins, even when some bins are empty."
 
 
+@exercise("03.2", "ks_statistic(u)")
 def _largest_gap(attempt: Attempt) -> str:
-    def one_side(u: Floats) -> float:
-        return np.max(abs(np.arange(1, u.size + 1) / u.size - np.sort(u)))
-
-    def unsorted(u: Floats) -> float:
-        i = np.arange(1, u.size + 1)
-        return max(np.max(i / u.size - u), np.max(u - (i - 1) / u.size))
+    def gaps_to_tops(u: Floats) -> Floats:
+        return np.arange(1, u.size + 1) / u.size - u
 
     mistakes = {
-        "You look only at the top of each step. D- compares x(i) with (i - 1) / n.": one_side,
-        "This is D+ alone. Take the larger of D+ and D-.": (
-            lambda u: randomness.kolmogorov_smirnov(u).d_plus
-        ),
-        "Sort the values first.": unsorted,
+        "You look only at the top of each step. D- compares the i-th smallest value with the "
+        "bottom of its step, (i - 1) / n.": lambda u: abs(gaps_to_tops(np.sort(u))).max(),
+        "This is D+ alone. Take the larger of D+ and D-.": lambda u: kolmogorov_smirnov(u).d_plus,
+        "The formula is for values in increasing order, so sort the values before you compare "
+        "them.": lambda u: max(*gaps_to_tops(u), *(1 / u.size - gaps_to_tops(u))),
     }
     cases = [(_TEN,), (1 - _TEN,), (np.array([0.8]),), (np.random.default_rng(1).random(300),)]
     hint = "Count i from 1, and compare the i-th smallest value with both i / n and (i - 1) / n."
-    attempt.compare(cases, lambda u: randomness.kolmogorov_smirnov(u).statistic, mistakes, hint)
-    return "Right whether the gap is above or below."
+    attempt.compare(cases, lambda u: kolmogorov_smirnov(u).statistic, mistakes, hint)
+    return "Your statistic is right, whether the largest gap is above or below the diagonal."
 
 
+@exercise("03.3", "simulated_pvalue(statistic, u, runs, rng)")
 def _simulated_pvalue(attempt: Attempt) -> str:
     def largest(u: Floats) -> float:
         return float(np.max(u))
@@ -71,84 +65,65 @@ def _simulated_pvalue(attempt: Attempt) -> str:
     def count_below_half(u: Floats) -> int:
         return int(np.sum(np.asarray(u) < 0.5))
 
-    cases: list[tuple[Callable[[Floats], float], Floats, float, float]] = [
-        (largest, _TEN, 1 - 0.91**10, 0),
-        (largest, _TEN[:3], 1 - 0.91**3, 0),
-        (count_below_half, _TEN[:4], 5 / 16, 4 / 16),
-    ]
-    for statistic, u, p, tie in cases:
+    # After each pair of arguments come the exact p-value and the probability of a tie.
+    cases = [((largest, _TEN), 1 - 0.91**10, 0.0), ((largest, _TEN[:3]), 1 - 0.91**3, 0.0)]
+    for arguments, p, tie in *cases, ((count_below_half, _TEN[:4]), 5 / 16, 4 / 16):
         mistakes = {
-            "Runs that equal the observed statistic count too: use >=.": p - tie,
+            "A run whose statistic equals the observed statistic also counts, so use >=.": p - tie,
             "That is the other tail. Count the runs that are at least as large.": 1 - p + tie,
         }
-        hint = "Each run needs a fresh sample of len(u) uniforms. Return a share, not a count."
-        require_share(attempt, (statistic, u), p, mistakes, hint)
-    return "Agrees with exact p-values, within its Monte Carlo error."
+        hint = "Each run needs a new sample of len(u) uniforms. Return a proportion, not a count."
+        require_probability(attempt, arguments, p, mistakes, hint)
+    return "Your estimates agree with the exact p-values, within their Monte Carlo error."
 
 
+@exercise("03.4", "poisson_pvalue(x, top)", if_error={"totals differ": _LAST_CLASS})
 def _poisson(attempt: Attempt) -> str:
-    def pvalue(
-        x: Any, top: int, df_lost: int = 2, tail: bool = True, capped: bool = False
-    ) -> float:
-        law = stats.poisson(np.mean(np.minimum(x, top) if capped else x))
-        shares = np.append(law.pmf(range(top)), law.sf(top - 1) if tail else law.pmf(top))
+    def right(x: Any, top: int, fitted: int = 1, whole_tail: bool = True) -> float:
+        poisson = stats.poisson(np.mean(x))
+        last = poisson.sf(top - 1) if whole_tail else poisson.pmf(top)
+        expected = x.size * np.append(poisson.pmf(range(top)), last)
         observed = np.bincount(np.minimum(x, top), minlength=top + 1)
-        statistic = np.sum((observed - x.size * shares) ** 2 / (x.size * shares))
-        return float(stats.chi2.sf(statistic, top + 1 - df_lost))
+        return stats.chi2.sf(np.sum((observed - expected) ** 2 / expected), top - fitted)
 
+    mistakes: Mistakes = {
+        "The mean was estimated from these same data, so the test has one degree of freedom "
+        "fewer.": lambda x, top: right(x, top, fitted=0),
+        _LAST_CLASS: lambda x, top: right(x, top, whole_tail=False),
+        "Estimate the mean from the counts as they are given, before you merge the large counts "
+        "into one class.": lambda x, top: right(np.minimum(x, top), top),
+    }
     rng = np.random.default_rng(1)
     cases = [(np.repeat(range(6), [14, 25, 29, 17, 9, 6]), 4)]
     cases += [(rng.poisson(3, 400), 6), (rng.negative_binomial(9, 0.8, 300), 5)]
-    mistakes: dict[str, Callable[..., float]] = {
-        "The mean was fitted to these data, which costs a degree of freedom.": (
-            lambda x, top: pvalue(x, top, df_lost=1)
-        ),
-        "The last class is top or more. Its probability is whatever the others leave.": (
-            lambda x, top: pvalue(x, top, tail=False)
-        ),
-        "Take the mean of the counts as given, before you merge the large ones.": (
-            lambda x, top: pvalue(x, top, capped=True)
-        ),
-    }
-    hint = "There are top + 1 classes. Expected counts are len(x) times their probabilities."
-    attempt.compare(cases, pvalue, mistakes, hint, tolerance=1e-6)
-    return "Right classes, right tail and right degrees of freedom."
+    hint = "There are top + 1 classes. The expected count of each is len(x) times its probability."
+    attempt.compare(cases, right, mistakes, hint, tolerance=1e-6)
+    return "Your classes, expected counts and degrees of freedom are right."
 
 
+@exercise("03.5", "suspicious(u)")
 def _detector(attempt: Attempt) -> str:
-    rng, trials = np.random.default_rng(1), 3000
+    rng = np.random.default_rng(1)
+    trials = 3000
 
-    def alarms(edge: float) -> int:
+    def count_suspected(edge: float) -> int:
         count = 0
         for _ in range(trials):
             got = attempt(rng.uniform(edge, 1 - edge, 2000))
             if got not in (True, False):
-                raise attempt.wrong(got, "but True or False is needed", "Compare it with a limit.")
-            count += got
-        return int(count)
+                raise attempt.wrong("The answer must be True or False.", "Compare it with a limit.")
+            count += int(got)
+        return count
 
-    # The limits leave room for chance: a detector that just meets the brief fails once in 10**5.
-    if (false := alarms(0)) > stats.binom.isf(5e-6, trials, 0.05):
+    # The limits allow for chance: a test that only just meets its targets fails once in 10**5.
+    sound = count_suspected(edge=0)
+    if sound > stats.binom.isf(5e-6, trials, 0.05):
         hint = "Work out how often a sound generator meets your rule. Do you need 'and' for 'or'?"
-        if false > trials / 2:
-            hint = "Is it the wrong way round? True means that you suspect the fault."
-        raise Wrong(f"It suspects {false} of {trials} sound samples, where 5% are allowed.", hint)
-    if (caught := alarms(0.001)) < stats.binom.ppf(5e-6, trials, 0.9):
-        hint = "Only about four values of the 2,000 are affected. Look where the fault is."
-        raise Wrong(f"It suspects {caught} of {trials} faulty samples, where 90% are needed.", hint)
-    return f"It caught {caught} of {trials} faulty samples, and suspected {false} sound ones."
-
-
-EXERCISES = {
-    "03.1": Exercise(_pearson, "chi_square_statistic(u, bins)"),
-    "03.2": Exercise(_largest_gap, "ks_statistic(u)"),
-    "03.3": Exercise(_simulated_pvalue, "simulated_pvalue(statistic, u, runs, rng)"),
-    "03.4": Exercise(
-        _poisson,
-        "poisson_pvalue(x, top)",
-        if_error={
-            "totals differ": "The last class must take all the probability from top upwards."
-        },
-    ),
-    "03.5": Exercise(_detector, "suspicious(u)"),
-}
+        if sound > trials / 2:
+            hint = "Are True and False swapped? True means that you suspect the fault."
+        raise Wrong(f"Your test suspects {sound} of {trials} sound samples. The limit is 5%.", hint)
+    faulty = count_suspected(edge=0.001)
+    if faulty < stats.binom.ppf(5e-6, trials, 0.9):
+        hint = "The fault affects only about four of the 2,000 values. Look where the fault is."
+        raise Wrong(f"Your test suspects {faulty} of {trials} faulty samples. It needs 90%.", hint)
+    return f"Your test suspected {faulty} of {trials} faulty samples, and {sound} sound samples."

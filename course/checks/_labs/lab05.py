@@ -1,116 +1,93 @@
 """Lab 05: from uniforms to any distribution."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any
-
 import numpy as np
 from scipy import stats
 
-from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Exercise
-from course.checks._samples import require_law
+from course.checks._attempt import Attempt, Mistakes, exercise
+from course.checks._samples import require_distribution
+
+_SLOW_TAIL = "Only one normal value in 10**23 is above 10. Propose values in the tail already."
 
 
+@exercise("05.1", "weibull_quantile(u, shape, scale)")
 def _weibull(attempt: Attempt) -> str:
     def right(u: float, shape: float, scale: float) -> float:
         return scale * (-np.log1p(-u)) ** (1 / shape)
 
     mistakes = {
-        "That has the right distribution, but it solves F(x) = 1 - u. A quantile rises with u.": (
-            lambda u, *p: right(1 - u, *p)
-        ),
-        "To undo a power of shape, raise to 1 / shape.": lambda u, k, s: right(u, 1 / k, s),
-        "The scale multiplies at the end, outside the power.": lambda u, k, s: right(
-            u, k, s ** (1 / k)
-        ),
-        "The scale multiplies; it is not a rate.": lambda u, k, s: right(u, k, 1 / s),
+        "Your values have the right distribution, but you solve F(x) = 1 - u. A quantile solves "
+        "F(x) = u, so it rises with u.": lambda u, shape, scale: right(1 - u, shape, scale),
+        "You raise to the power shape. To undo that power, raise to the power 1 / shape "
+        "instead.": lambda u, shape, scale: right(u, 1 / shape, scale),
+        "The scale must be outside the power. Take the power first, and multiply by the scale at "
+        "the end.": lambda u, shape, scale: right(u, shape, scale ** (1 / shape)),
+        "You divide by the scale, as if it were a rate. The quantile is multiplied by the "
+        "scale.": lambda u, shape, scale: right(u, shape, 1 / scale),
     }
     cases = [(0.5, 1.0, 1.0), (0.9, 1.0, 1.0), (0.2, 2.0, 1.0), (0.75, 2.0, 10.0), (0.01, 0.5, 3.0)]
     attempt.compare(cases, right, mistakes, "Solve 1 - exp(-(x / scale)**shape) = u for x.")
-    return "Right for several shapes and scales."
+    return "Your quantiles are right for several shapes and scales."
 
 
+@exercise("05.2", "pick(probabilities, u)")
 def _pick(attempt: Attempt) -> str:
     def right(p: list[float], u: float) -> int:
         return int(np.searchsorted(np.cumsum(p), u))
 
-    table = [0.1, 0.4, 0.3, 0.2]
-    cases = [(table, u) for u in (0.62, 0.05, 0.35, 0.99, 0.11)]
-    cases += [([0.0, 0.5, 0.0, 0.5], u) for u in (0.01, 0.51)] + [([1.0], 0.7)]
-    mistakes: dict[str, Callable[..., Any]] = {
-        "Outcomes are counted from 0.": lambda p, u: right(p, u) + 1,
-        "Compare u with the running total, not with each probability alone.": (
-            lambda p, u: next((k for k, share in enumerate(p) if share >= u), None)
-        ),
-        "You stop one too early. Take the first outcome whose running total reaches u.": (
-            lambda p, u: right(p, u) - 1
-        ),
+    mistakes: Mistakes = {
+        "The outcomes are counted from 0, and not from 1.": lambda p, u: right(p, u) + 1,
+        "Compare u with the running total of the probabilities, and not with each probability "
+        "alone.": lambda p, u: next((k for k in range(len(p)) if p[k] >= u), None),
+        "You stop one outcome too early. Take the first outcome at which the running total "
+        "reaches u.": lambda p, u: right(p, u) - 1,
     }
+    cases = [([0.1, 0.4, 0.3, 0.2], u) for u in (0.62, 0.05, 0.35, 0.99, 0.11)]
+    cases += [([0.0, 0.5, 0.0, 0.5], u) for u in (0.01, 0.51)] + [([1.0], 0.7)]
     attempt.compare(cases, right, mistakes, "Add up the probabilities until the total reaches u.")
-    return "Right, and it never picks an outcome of probability 0."
+    return "Your function picks the right outcomes, and never one whose probability is 0."
 
 
+@exercise("05.3", "best_bound(rate)")
 def _bound(attempt: Attempt) -> str:
     def right(rate: float) -> float:
         return np.sqrt(2 / np.pi) * np.exp(rate**2 / 2) / rate
 
     mistakes = {
-        "That is the acceptance rate, 1 / M.": lambda rate: 1 / right(rate),
-        "The proposal's density is rate * exp(-rate * x). Keep the factor in front.": (
-            lambda rate: right(rate) * rate
-        ),
-        "The half-normal density is twice the normal's.": lambda rate: right(rate) / 2,
-        "That is the ratio at x = 0, but its maximum is further out.": (
-            lambda rate: np.sqrt(2 / np.pi) / rate
-        ),
+        "That is the acceptance rate, 1 / M. Return M itself.": lambda rate: 1 / right(rate),
+        "The density of the proposal is rate * exp(-rate * x). You have left out the factor in "
+        "front, which is rate.": lambda rate: right(rate) * rate,
+        "The half-normal density is twice the normal density.": lambda rate: right(rate) / 2,
+        "That is the ratio f / g at x = 0. The bound is the maximum of the ratio, which is at a "
+        "larger x.": lambda rate: np.sqrt(2 / np.pi) / rate,
     }
-    hint = "Set the derivative of log f - log g to zero, or search a fine grid."
+    hint = "Set the derivative of log f - log g to zero, or search a fine grid of x."
     attempt.compare([(1.0,), (0.5,), (2.0,), (3.0,)], right, mistakes, hint, tolerance=1e-3)
-    return "The least bound, for each of four rates."
+    return "You found the smallest bound for each of four rates."
 
 
+@exercise("05.4", "semicircle(n, rng)")
 def _semicircle(attempt: Attempt) -> str:
     mistakes = {
-        "Nearly every candidate is kept. Is each height drawn from 0 up to the top of the curve?": (
-            stats.uniform(-1, 2).cdf
-        ),
-        "Your candidates lie in [0, 1]. Stretch them with 2 * u - 1.": (
-            lambda x: 2 * stats.semicircular.cdf(x) - 1
-        ),
+        "Nearly every candidate is accepted. Each height must be uniform between 0 and the highest "
+        "point of the curve.": stats.uniform(-1, 2).cdf,
+        "Your candidates lie in [0, 1], but the density is on [-1, 1]. Stretch them with 2 * u "
+        "- 1.": lambda x: 2 * stats.semicircular.cdf(x) - 1,
         "That is the parabola 1 - x**2. The square root is missing.": stats.beta(2, 2, -1, 2).cdf,
     }
     hint = "The height needs a uniform of its own, and the envelope must lie above the whole curve."
-    require_law(attempt, (), stats.semicircular.cdf, mistakes, hint)
-    return "Your values pass the K-S and autocorrelation tests."
+    require_distribution(attempt, (), stats.semicircular.cdf, mistakes, hint)
+    return "Your values pass the K-S test and the autocorrelation test."
 
 
+@exercise("05.5", "normal_tail(t, n, rng)", _SLOW_TAIL)
 def _tail(attempt: Attempt) -> str:
-    def cdf(x: Floats, t: float) -> Floats:
-        return 1 - stats.norm.sf(np.maximum(x, t)) / stats.norm.sf(t)
-
     for t in 1.0, 2.5, 10.0:
         mistakes = {
-            "These are the exponential candidates themselves. Some must be rejected.": (
-                stats.expon(t, 1 / t).cdf
-            ),
-            "These are the excesses over t. Add t to them.": partial(
-                lambda x, t: cdf(x + t, t), t=t
-            ),
+            "These are the exponential candidates themselves. Some of the candidates must be "
+            "rejected.": stats.expon(t, 1 / t).cdf,
+            "These are the amounts by which the values exceed t. Add t to each of them before you "
+            "return it.": stats.truncnorm(t, np.inf, loc=-t).cdf,
         }
         hint = "For the candidate t + E / t, the ratio f / g is largest at x = t."
-        require_law(attempt, (t,), partial(cdf, t=t), mistakes, hint)
-    return "Right beyond 1, 2.5 and 10 standard deviations."
-
-
-EXERCISES = {
-    "05.1": Exercise(_weibull, "weibull_quantile(u, shape, scale)"),
-    "05.2": Exercise(_pick, "pick(probabilities, u)"),
-    "05.3": Exercise(_bound, "best_bound(rate)"),
-    "05.4": Exercise(_semicircle, "semicircle(n, rng)"),
-    "05.5": Exercise(
-        _tail,
-        "normal_tail(t, n, rng)",
-        "One normal value in 10**23 lies beyond 10. Propose values that are in the tail already.",
-    ),
-}
+        require_distribution(attempt, (t,), stats.truncnorm(t, np.inf).cdf, mistakes, hint)
+    return "Your values are right for the tails beyond 1, 2.5 and 10 standard deviations."

@@ -1,18 +1,32 @@
 """Lab 08: exact samplers beyond log-concave."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import Polynomial
 
+from course._core.functions import Curve
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Exercise
-from course.checks._samples import by_quadrature, require_floats, require_law
+from course.checks._attempt import Attempt, Mistakes, exercise
+from course.checks._samples import by_quadrature, require_distribution, require_floats
+from course.checks._values import is_pair_of
+
+_ONE_SAMPLER = "Make one sampler, and draw all n values from it."
+_WRONG_SAMPLER = {
+    "log-concave": "This target is not log-concave. See the summary of lecture 08.",
+    "ESARS": "The tails are powers of x, and no straight line on the log scale can cover those.",
+}
 
 
+def _tangent(curve: Any, at: float, x: Any) -> Any:
+    """Return the height at x of the tangent that touches a polynomial at the point ``at``."""
+    return curve(at) + curve.deriv()(at) * (x - at)
+
+
+@exercise("08.1", "inflections(coefficients)")
 def _inflections(attempt: Attempt) -> str:
-    def zeros(coefficients: list[float], order: int = 2) -> list[float]:
-        roots = np.roots(np.polyder(coefficients, order))
+    def zeros(coefficients: list[float], derivative: int = 2) -> list[float]:
+        roots = np.roots(np.polyder(coefficients, derivative))
         return sorted(roots[abs(roots.imag) < 1e-9].real)
 
     def right(coefficients: list[float]) -> list[float]:
@@ -20,128 +34,97 @@ def _inflections(attempt: Attempt) -> str:
         return [x for x in sorted(set(zeros(coefficients))) if bend(x - 1e-3) * bend(x + 1e-3) < 0]
 
     mistakes = {
-        "Those are the critical points. Differentiate twice.": lambda c: zeros(c, 1),
-        "The second derivative touches 0 there, but does not change sign.": zeros,
-        "Sort them from left to right.": lambda c: right(c)[::-1],
+        "Those are the critical points, where h' is 0. Differentiate twice.": lambda c: zeros(c, 1),
+        "At one of these points the second derivative is 0, but it does not change sign.": zeros,
+        "Sort the points from left to right.": lambda c: right(c)[::-1],
     }
-    quartics = [-1, 0, 6, 0, 0], [-1 / 200, -1 / 750, 1 / 4, -1 / 10, 0], [-1, 0, -1, 3, 0]
-    cases = [
-        (list(map(float, c)),)
-        for c in (*quartics, [-1, 0, 5, 0, -4, 1, 0], [-1, 0, 0, 0, 0], [1, 0, 0, 0, 0, 0])
-    ]
-    attempt.compare(
-        cases, right, mistakes, "List once each real root where h'' changes sign.", tolerance=1e-5
-    )
-    return "Right for six polynomials, two of them concave."
+    polynomials = [[-1, 0, 6, 0, 0], [-1 / 200, -1 / 750, 1 / 4, -1 / 10, 0], [-1, 0, -1, 3, 0]]
+    polynomials += [[-1, 0, 5, 0, -4, 1, 0], [-1, 0, 0, 0, 0], [1, 0, 0, 0, 0, 0]]
+    cases = [(np.array(c, float).tolist(),) for c in polynomials]
+    hint = "List each real root at which h'' changes sign, and list it only once."
+    attempt.compare(cases, right, mistakes, hint, tolerance=1e-5)
+    return "Your inflection points are right for six polynomials, two of which are concave."
 
 
+@exercise("08.2", "power_envelope(f, slope, c, distance)")
 def _power(attempt: Attempt) -> str:
     def right(f: float, slope: float, c: float, distance: float) -> float:
         return f * (1 + c * slope * distance) ** (1 / c)
 
     mistakes = {
-        "That is the tangent to log f. Draw it to f**c / c.": lambda f, b, c, d: f * np.exp(b * d),
-        "That is the line itself. Undo T, to get back to a density.": (
-            lambda f, b, c, d: right(f, b, c, d) ** c / c
-        ),
-        "The slope given is that of log f, so f' is f * slope.": (
-            lambda f, b, c, d: right(f, b / f, c, d)
-        ),
+        "That comes from the tangent to log f. Here you must draw the tangent to T(f) = f**c / c "
+        "instead.": lambda f, slope, c, distance: f * np.exp(slope * distance),
+        "That is the height of the tangent itself. Undo T, to turn that height back into a "
+        "density.": lambda f, slope, c, distance: right(f, slope, c, distance) ** c / c,
+        "The slope that you are given is the slope of log f. So the derivative of f itself is f * "
+        "slope.": lambda f, slope, c, distance: right(f, slope / f, c, distance),
     }
     cases = [(0.5, -1.0, -0.5, 2.0), (2.0, 0.6, -0.25, -3.0), (0.1, -0.3, -0.8, 40.0)]
     attempt.compare(cases, right, mistakes, "By the chain rule, T(f) has the slope f**c * slope.")
-    return "Right for three powers."
+    return "Your envelope is right for three powers c."
 
 
+@exercise("08.3", "ccars_bounds(concave, convex, left, right, x)")
 def _bounds(attempt: Attempt) -> str:
-    def parts(curve: Any, left: float, end: float, x: float) -> tuple[float, float, float]:
-        low, high = sorted(curve(s) + curve.deriv()(s) * (x - s) for s in (left, end))
-        return low, high, np.interp(x, [left, end], [curve(left), curve(end)])
+    def right(concave: Any, convex: Any, a: float, b: float, x: float, pick: Any = max) -> Any:
+        squeeze = np.interp(x, [a, b], [concave(a), concave(b)])
+        squeeze += pick(_tangent(convex, a, x), _tangent(convex, b, x))
+        envelope = np.interp(x, [a, b], [convex(a), convex(b)])
+        envelope += min(_tangent(concave, a, x), _tangent(concave, b, x))
+        return squeeze, envelope
 
-    def right(concave: Any, convex: Any, *where: float) -> tuple[float, float]:
-        (low, _, under), (_, high, over) = parts(concave, *where), parts(convex, *where)
-        return under + high, low + over
-
-    def looser(concave: Any, convex: Any, *where: float) -> tuple[float, float]:
-        (low, _, under), (other, _, over) = parts(concave, *where), parts(convex, *where)
-        return under + other, low + over
-
-    mistakes: dict[str, Callable[..., Any]] = {
-        "Return the squeeze first, and then the envelope.": lambda *p: right(*p)[::-1],
-        "Both tangents are under the convex part, so take the higher one.": looser,
+    mistakes: Mistakes = {
+        "Return the squeeze first, and then the envelope.": lambda *case: right(*case)[::-1],
+        "Both tangents lie under the convex part, so the higher one is nearer to it. Take that "
+        "one.": lambda *case: right(*case, pick=min),
     }
-    concave, convex = (np.polynomial.Polynomial(c) for c in ([0, 0, 0, 0, -0.25], [0, 0, 1]))
-    cases = [(concave, convex, *p) for p in [(0.0, 2.0, 1.0), (0.0, 2.0, 1.8), (-3.0, 1.0, -2.5)]]
-    hint = "Above: concave tangents plus the convex chord. Below: the other way round."
+    parts = Polynomial([0, 0, 0, 0, -0.25]), Polynomial([0, 0, 1])
+    cases = [(*parts, 0.0, 2.0, 1.0), (*parts, 0.0, 2.0, 1.8), (*parts, -3.0, 1.0, -2.5)]
+    hint = "The envelope is a tangent of the concave part plus the chord of the convex part. "
+    hint += "The squeeze is the chord of the concave part plus a tangent of the convex part."
     attempt.compare(cases, right, mistakes, hint)
-    return "Both bounds are right."
+    return "Your squeeze and your envelope are both right."
 
 
+@exercise("08.4", "gars_line(g, M, left, right)")
 def _line(attempt: Attempt) -> str:
-    def tangent(g: Any, s: float, *ends: float) -> tuple[float, ...]:
-        return tuple(g(s) + g.deriv()(s) * (x - s) for x in ends)
+    def right(g: Any, m: float, a: float, b: float, pick: Any = min) -> Any:
+        if g((a + b) / 2) < m:
+            return g(a), g(b)
+        return tuple(_tangent(g, pick(a, b, key=g), np.array([a, b])))
 
-    def right(g: Any, least: float, left: float, end: float) -> tuple[float, ...]:
-        if g((left + end) / 2) < least:
-            return g(left), g(end)
-        return tangent(g, min(left, end, key=g), left, end)
-
-    mistakes = {
-        "Over M, the chord is on the far side of g. Use a tangent.": lambda g, m, a, b: (
-            g(a),
-            g(b),
-        ),
-        "That tangent can fall past M. Draw it at the end where g is nearer to M.": (
-            lambda g, m, a, b: tangent(g, max(a, b, key=g), a, b)
-        ),
+    mistakes: Mistakes = {
+        "Here g is above M, so the chord is above g and is not between g and M. Use a tangent "
+        "instead.": lambda g, m, a, b: (g(a), g(b)),
+        "The tangent at that end can fall below M. Draw the tangent at the end where g is nearer "
+        "to M.": lambda *case: right(*case, pick=max),
     }
-    g = np.polynomial.Polynomial([-4, 0, 1])
+    g = Polynomial([-4, 0, 1])
     places = (0.0, 0.0, 2.0), (0.0, 2.0, 5.0), (0.0, -4.0, -3.0), (5.0, -3.0, 3.0), (-6.0, 1.0, 3.0)
-    hint = "Test the middle of the interval: at an end, g may equal M."
+    hint = "Compare g with M in the middle of the interval, because at an end g may equal M."
     attempt.compare([(g, *place) for place in places], right, mistakes, hint)
     got = attempt(g, -6.0, -1.0, 3.0)
-    pair = isinstance(got, list | tuple) and len(got) == 2
-    if not (pair and all(isinstance(r, int | float) and -6 <= r <= -4 for r in got)):
-        hint = "Here g turns round, so a tangent at either end falls past M. Use a constant."
-        raise attempt.wrong(got, "but it must stay between M = -6 and g's least value, -4", hint)
-    return "Each line lies between g and M."
+    if not (is_pair_of(got, int | float) and all(-6 <= end <= -4 for end in got)):
+        hint = "Here g falls and then rises, so either tangent goes below M. Use a constant."
+        raise attempt.wrong("The line must stay between M = -6 and the minimum of g, -4.", hint)
+    return "Each of your lines lies between g and M."
 
 
+@exercise("08.5", "positions(readings, n, rng)", _ONE_SAMPLER, _WRONG_SAMPLER)
 def _position(attempt: Attempt) -> str:
-    def law(readings: Floats, misfit: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
-        grid = np.sinh(np.linspace(-12, 12, 40_001))
-        return by_quadrature(lambda x: -misfit((x[:, None] - readings) ** 2).sum(axis=1), grid)
+    def cdf(readings: Floats, penalty: Curve) -> Curve:
+        grid = np.sinh(np.linspace(-12, 12, 40_001))  # It is fine near 0, and reaches far out.
+        return by_quadrature(lambda x: -penalty((x[:, None] - readings) ** 2).sum(axis=1), grid)
 
+    hint = "Your sample must include both modes and the heavy tails. Do not cut the domain short."
     for readings in np.array([-4.0, -3.0, 5.0, 6.5]), np.array([0.0, 30.0]), np.array([2.0]):
-        mistakes = {
-            "That is for normal noise. This noise is Cauchy's.": law(readings, lambda d: d / 2)
-        }
-        hint = "Both modes and the heavy tails must be there. Do not cut the domain short."
-        require_law(attempt, (readings,), law(readings, np.log1p), mistakes, hint)
-    x = require_floats(
-        attempt, got := attempt(readings, 20_000, np.random.default_rng(6)), 20_000, ""
-    )
+        normal = cdf(readings, lambda squares: squares / 2)
+        mistakes = {"That is the posterior for normal errors, but these are Cauchy errors.": normal}
+        require_distribution(attempt, (readings,), cdf(readings, np.log1p), mistakes, hint)
+    x = require_floats(attempt, attempt(readings, 20_000, np.random.default_rng(6)), 20_000)
     if (np.diff(x) == 0).any():
-        raise attempt.wrong(
-            got, "in which some values repeat", "A Markov chain is not independent."
-        )
-    if (far := np.sum(abs(x) > 100)) < 70:
-        raise attempt.wrong(got, f"with {far} values beyond ±100, where 127 are due", hint)
-    return "Independent values from the right posterior, with both modes and its tails."
-
-
-EXERCISES = {
-    "08.1": Exercise(_inflections, "inflections(coefficients)"),
-    "08.2": Exercise(_power, "power_envelope(f, slope, c, distance)"),
-    "08.3": Exercise(_bounds, "ccars_bounds(concave, convex, left, right, x)"),
-    "08.4": Exercise(_line, "gars_line(g, M, left, right)"),
-    "08.5": Exercise(
-        _position,
-        "positions(readings, n, rng)",
-        "Make one sampler, and draw all n values from it.",
-        {
-            "log-concave": "This target is not log-concave. See the summary of lecture 08.",
-            "ESARS": "The tails are powers of x, which no line on the log scale can cover.",
-        },
-    ),
-}
+        raise attempt.wrong("Some values repeat.", "A Markov chain's values are not independent.")
+    far = np.sum(abs(x) > 100)
+    if far < 70:
+        raise attempt.wrong(f"Only {far} values are beyond ±100, but about 127 should be.", hint)
+    return "Your values are independent, and have the right posterior, with its modes and tails."

@@ -1,128 +1,112 @@
 """Lab 11: output analysis."""
 
-from typing import Any
-
 import numpy as np
 from scipy import stats
 
 from course import processes
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Exercise
+from course.checks._attempt import Attempt, Mistakes, exercise
+
+_EIGHT = np.array([1.0, 3, 2, 2, 6, 4, 3, 3])  # the lecture's worked example
+_SLOW_SUMS = "Do not add up each batch. Its sum is the difference of two values of np.cumsum."
 
 
+@exercise("11.1", "naive_coverage(tau, level)")
 def _coverage(attempt: Attempt) -> str:
     def right(tau: float, level: float) -> float:
-        return 2 * stats.norm.cdf(stats.norm.ppf((1 + level) / 2) / tau**0.5) - 1
+        z = stats.norm.ppf((1 + level) / 2)
+        return 2 * stats.norm.cdf(z / np.sqrt(tau)) - 1
 
-    mistakes: dict[str, Any] = {
-        "tau scales the variance, so the width is off by its square root.": (
-            lambda tau, level: right(tau**2, level)
-        ),
-        "Count both tails.": lambda *p: (1 + right(*p)) / 2,
-        "The quantile depends on the level. It is 1.96 only at 0.95.": lambda t, _: right(t, 0.95),
+    mistakes: Mistakes = {
+        "tau multiplies the variance, so it multiplies the standard error only by its square "
+        "root.": lambda tau, level: right(tau**2, level),
+        "The interval can miss on either side. Count both tails.": lambda *c: (1 + right(*c)) / 2,
+        "The normal quantile z depends on the level. It equals 1.96 only when the level is "
+        "0.95.": lambda tau, level: right(tau, 0.95),
     }
-    cases = [(4.0, 0.95), (80.0, 0.95), (0.8, 0.8)]
-    attempt.compare(cases, right, mistakes, "Find P(|Z| < z / sqrt(tau)).", 1e-4)
-    return "Right, for negative correlation too."
+    hint = "Find P(|Z| < z / sqrt(tau)), where z is the normal quantile that the interval uses."
+    attempt.compare([(4.0, 0.95), (80.0, 0.95), (0.8, 0.8)], right, mistakes, hint, tolerance=1e-4)
+    return "Your coverage is right, for both positive and negative autocorrelation."
 
 
+@exercise("11.2", "batch_means(x, k, level)")
 def _batches(attempt: Attempt) -> str:
     def right(x: Floats, k: int, level: float, ddof: int = 1, df: float = 0) -> tuple[float, float]:
         means = x[x.size % k :].reshape(k, -1).mean(axis=1)
         quantile = stats.t.ppf((1 + level) / 2, df or k - 1)
-        return means.mean(), quantile * means.std(ddof=ddof) / k**0.5
+        return means.mean(), quantile * means.std(ddof=ddof) / np.sqrt(k)
 
-    mistakes: dict[str, Any] = {
-        "Divide by k - 1: np.std needs ddof=1.": lambda x, k, c: right(x, k, c, 0),
-        "With few batches, use Student's t, not the normal.": lambda x, k, c: right(
-            x, k, c, 1, 1e12
-        ),
-        "There are k - 1 degrees of freedom.": lambda x, k, c: right(x, k, c, 1, k),
-        "Leave half of 1 - level in each tail.": lambda x, k, c: right(x, k, 2 * c - 1),
-        "Leave the leftovers out of the mean too.": lambda x, k, c: (x.mean(), right(x, k, c)[1]),
-        "Drop the leftovers from the start.": lambda x, k, c: right(x[: x.size // k * k], k, c),
-        "A batch is successive values: reshape to (k, m), and average each row.": (
-            lambda x, k, c: right(x.reshape(-1, k).T.ravel(), k, c)
-        ),
+    mistakes: Mistakes = {
+        "The sample variance divides by k - 1. Use ddof=1.": lambda x, k, c: right(x, k, c, ddof=0),
+        "Use Student's t quantile, and not the normal.": lambda x, k, c: right(x, k, c, df=1e12),
+        "There are k - 1 degrees of freedom, and not k.": lambda x, k, c: right(x, k, c, df=k),
+        "Leave half of 1 - level in each tail.": lambda x, k, level: right(x, k, 2 * level - 1),
+        "The values that are left over belong to no batch, so you must also leave them out of the "
+        "mean.": lambda x, k, level: (x.mean(), right(x, k, level)[1]),
+        "Drop the values that are left over from the start of the run, which is nearest to the "
+        "warm-up.": lambda x, k, level: right(x[: x.size // k * k], k, level),
+        "A batch is made of successive values. Reshape the run to (k, m), and take the mean of "
+        "each row.": lambda x, k, level: right(x.reshape(-1, k).T.ravel(), k, level),
     }
     x = processes.get(3).simulate(103, rng=1)
-    cases = [(np.array([1.0, 3, 2, 2, 6, 4, 3, 3]), 4, 0.95), (x[:100], 5, 0.9), (x, 10, 0.99)]
-    attempt.compare(cases, right, mistakes, "Return the mean, and then the half-width.", 1e-6)
-    return "Right, with leftovers too."
+    cases = [(_EIGHT, 4, 0.95), (x[:100], 5, 0.9), (x, 10, 0.99)]
+    attempt.compare(cases, right, mistakes, "Return the mean, then the half-width.", tolerance=1e-6)
+    return "Your interval is right, even when some values are left over."
 
 
+@exercise("11.3", "mser(x)")
 def _mser(attempt: Attempt) -> str:
-    def right(x: Floats, power: int = 1, share: float = 0.5) -> int:
-        cuts = range(min(int(x.size * share) + 1, x.size - 1))
+    def right(x: Floats, power: int = 1, most: float = 0.5) -> int:
+        cuts = range(min(int(x.size * most) + 1, x.size - 1))
         return min(cuts, key=lambda d: x[d:].var() / (x.size - d) ** power)
 
-    mistakes: dict[str, Any] = {
-        "That is the least variance. Divide once more by the number left.": lambda x: right(x, 0),
-        "Look only at cuts up to half of the run.": lambda x: right(x, share=1),
-        "Return how many values to drop, which may be 0.": lambda x: right(x) + 1,
+    mistakes: Mistakes = {
+        "That cut gives the smallest variance. For the variance of the mean, divide once more by "
+        "the number of values that remain.": lambda x: right(x, power=0),
+        "Consider only the cuts that drop at most half of the run.": lambda x: right(x, most=1),
+        "Return the number of values to drop, which may be 0.": lambda x: right(x) + 1,
     }
     noise = np.random.default_rng(11).normal(size=(3, 60))
     slow = noise[1] + 6 * np.exp(-np.arange(60) / 8)
-    cases = [np.array([9.0, 5, 1, 2, 1, 2]), slow, noise[0], np.append(noise[2], [0.1, 0.1, 0.1])]
-    cases.append(np.array([9.0, 8, 7, 1, 2, 1]))
-    hint = "Use the mean of what is left, and include the cut len(x) // 2."
-    attempt.compare([(x,) for x in cases], right, mistakes, hint)
-    return "Right for five runs."
+    runs = [[9.0, 5, 1, 2, 1, 2], slow, noise[0], [*noise[2], 0.1, 0.1, 0.1], [9.0, 8, 7, 1, 2, 1]]
+    hint = "Use the mean of the values that remain, and include the cut len(x) // 2."
+    attempt.compare([(np.array(x),) for x in runs], right, mistakes, hint)
+    return "Your cut is right for five runs."
 
 
+@exercise("11.4", "overlapping_variance(x, m)", _SLOW_SUMS)
 def _overlapping(attempt: Attempt) -> str:
-    def squares(x: Floats, m: int) -> Floats:
-        return (np.convolve(x, np.ones(m) / m, "valid") - x.mean()) ** 2
+    def right(x: Floats, m: int, batches: slice = np.s_[:]) -> float:
+        totals = np.append(0, np.cumsum(x - x.mean()))
+        deviations = (totals[m:] - totals[:-m]) / m  # of each batch mean from the overall mean
+        return x.size * m * np.sum(deviations[batches] ** 2) / deviations.size / (x.size - m)
 
-    def right(x: Floats, m: int) -> float:
-        return x.size * m * squares(x, m).mean() / (x.size - m)
-
-    mistakes: dict[str, Any] = {
-        "That is the variance of the mean. The long-run variance is n times as large.": (
-            lambda x, m: right(x, m) / x.size
-        ),
-        "Keep the factor n / (n - m).": lambda x, m: m * squares(x, m).mean(),
-        "The first stretch is missing. Put a 0 in front of the cumulative sums.": (
-            lambda x, m: right(x, m) * squares(x, m)[1:].sum() / squares(x, m).sum()
-        ),
-        "There are n - m + 1 stretches. The last one is missing.": (
-            lambda x, m: right(x, m) * squares(x, m)[:-1].sum() / squares(x, m).sum()
-        ),
+    mistakes: Mistakes = {
+        "That is the variance of the mean. The long-run variance is n times as large as "
+        "that.": lambda x, m: right(x, m) / x.size,
+        "The factor n / (n - m) is missing.": lambda x, m: right(x, m) * (x.size - m) / x.size,
+        "The first batch is missing. Put a 0 in front of the cumulative sums before you subtract "
+        "them.": lambda x, m: right(x, m, batches=np.s_[1:]),
+        "The last of the n - m + 1 batches is missing.": lambda x, m: right(x, m, np.s_[:-1]),
     }
     x = processes.get(3).simulate(1_000_000, rng=2)
-    cases = [(np.array([1.0, 3, 2, 2, 6, 4, 3, 3]), 2), (x[:200], 30)]
-    hint = "Measure each stretch's mean from the mean of the whole run."
-    attempt.compare(cases, right, mistakes, hint)
-
-    def quickly(x: Floats, m: int) -> float:
-        totals = np.append(0, np.cumsum(x - x.mean()))
-        return x.size * np.mean((totals[m:] - totals[:-m]) ** 2) / m / (x.size - m)
-
-    attempt.compare([(x, 200_000)], quickly, {}, hint, 1e-6)
-    return "Right, and quick on a million values."
+    hint = "Measure the mean of each batch from the mean of the whole run."
+    attempt.compare([(_EIGHT, 2), (x[:200], 30)], right, mistakes, hint)
+    attempt.compare([(x, 200_000)], right, {}, hint, tolerance=1e-6)
+    return "Your estimate is right, and it is quick on a million values."
 
 
+@exercise("11.5", "run_length(pilot, half_width)")
 def _length(attempt: Attempt) -> str:
-    for phi, width in (0.9, 0.05), (0.0, 0.05), (0.7, 0.002):
+    for phi, half_width in (0.9, 0.05), (0.0, 0.05), (0.7, 0.002):
         process = processes.ARMA([phi], mean=10)
-        due = 1.96**2 * process.long_run_variance / width**2
-        got = attempt(process.simulate(100_000, rng=11), width)
-        if not (isinstance(got, int | float) and due / 2.5 < got < 3 * due):
-            hint = "Estimate the long-run variance from long batches, and solve for n, with 1.96²."
-            if isinstance(got, int | float) and due / 25 < got < due / 14 and phi == 0.9:
-                hint = "That looks like the naive variance. Allow for the correlation."
-            raise attempt.wrong(got, f"where about {due:,.0f} are needed", hint)
-    return "Near the exact lengths, for three processes."
-
-
-EXERCISES = {
-    "11.1": Exercise(_coverage, "naive_coverage(tau, level)"),
-    "11.2": Exercise(_batches, "batch_means(x, k, level)"),
-    "11.3": Exercise(_mser, "mser(x)"),
-    "11.4": Exercise(
-        _overlapping,
-        "overlapping_variance(x, m)",
-        "Do not add up each stretch afresh. Each is a difference of two values of np.cumsum.",
-    ),
-    "11.5": Exercise(_length, "run_length(pilot, half_width)"),
-}
+        n = 1.96**2 * process.long_run_variance / half_width**2
+        got = attempt(process.simulate(100_000, rng=11), half_width)
+        if not (isinstance(got, int | float) and n / 2.5 < got < 3 * n):
+            hint = (
+                "Estimate the long-run variance v. In half_width = 1.96 sqrt(v / n), solve for n."
+            )
+            if isinstance(got, int | float) and n / 25 < got < n / 14 and phi == 0.9:
+                hint = "You seem to use the naive variance. Allow for the autocorrelation."
+            raise attempt.differs_from(f"about {n:,.0f}", hint)
+    return "Your run lengths are near the exact ones for three processes."
