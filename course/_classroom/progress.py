@@ -13,6 +13,7 @@ from nbformat import NotebookNode
 
 from course._classroom.files import notebook_root, notebooks_in
 from course._classroom.kernel import client_for
+from course._core.report import printable
 
 _CHECK = re.compile(r"""check\(\s*["'](\d\d\.\d+)["']""")
 _VERDICT = re.compile(r"Exercise (\d\d\.\d+): (right|wrong|not attempted)\.")
@@ -39,7 +40,8 @@ def report(folder: Path, seconds: int) -> Iterator[str]:
             for status, word in _WORDS.items()
             if status in found.values()
         ]
-        yield f"Lab {original.name[:2]}: {'; '.join(groups)}{remark}"
+        # The remark may quote a student's own code, which can have any characters.
+        yield printable(f"Lab {original.name[:2]}: {'; '.join(groups)}{remark}")
     yield ", ".join(f"{statuses.count(s)} {s}" for s in _WORDS) + f", of {len(statuses)} exercises"
 
 

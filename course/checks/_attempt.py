@@ -12,7 +12,7 @@ from course.checks._deadline import OutOfTime, deadline
 from course.checks._values import brief, plain, same
 
 # Each key is a hint, and its value is a function that makes the mistake which the hint explains.
-Mistakes: TypeAlias = Mapping[str, Callable[..., Any]]
+Mistakes: TypeAlias = Mapping[str, Any]
 Verify: TypeAlias = Callable[["Attempt"], str]
 
 SECONDS = 5.0  # The limit for one call. A right answer needs a small fraction of it.

@@ -68,7 +68,7 @@ def pieces(
 
 def _warn_if_transposed(parts: object) -> None:
     """A table with many short rows is more likely to hold a long series in each column."""
-    shape = getattr(parts, "shape", ())
+    shape: tuple[int, ...] = getattr(parts, "shape", ())
     if len(shape) == 2 and shape[0] > shape[1]:
         warn(
             f"The table was read as {shape[0]:,} pieces of length {shape[1]:,}. It has more rows "

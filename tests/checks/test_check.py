@@ -1,4 +1,6 @@
+import io
 import itertools
+import sys
 
 import pytest
 
@@ -13,7 +15,7 @@ def test_a_wrong_answer_shows_the_failing_input(capsys):
     assert not check("01.1", mine)
     shown = capsys.readouterr().out
     assert "mine(5, 3, 8, 3, 4)" in shown
-    assert "At index 3 yours has 0, and the right one 7" in shown
+    assert "At index 3 yours has 0, and the right one has 7" in shown
 
 
 def test_printing_is_not_returning():
@@ -56,6 +58,34 @@ def test_a_students_text_stays_text():
     html = check("01.1", mine)._html()
     assert "&lt;b&gt;bold" in html
     assert "mathjax_ignore" in html
+
+
+def fails_in_other_letters(*_):
+    raise ValueError("대기 ✗ é")
+
+
+@pytest.mark.parametrize("code_page", ["cp949", "cp1252"])
+@pytest.mark.parametrize(
+    ("answer", "shown"),
+    [
+        (walk, "01.1: right."),
+        (None, "01.1: not attempted."),
+        (lambda *_: "대기 ✗ é", r"\u2717"),
+        (fails_in_other_letters, r"\u2717"),
+    ],
+)
+def test_a_verdict_prints_in_the_code_pages_of_windows(code_page, answer, shown, monkeypatch):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding=code_page, write_through=True)
+    monkeypatch.setattr(sys, "stdout", stream)
+    print([check("01.1", answer)])
+    assert stream.buffer.getvalue().decode(code_page).count(shown) >= 2
+
+
+def test_the_notebook_keeps_the_marks_and_a_students_letters():
+    assert "✓" in check("01.1", walk)._html()
+    html = check("01.1", fails_in_other_letters)._html()
+    assert "✗ Exercise" in html
+    assert "대기 ✗ é" in html
 
 
 @pytest.mark.parametrize("number", ["01.9", "1.1", 1.1])

@@ -1,5 +1,6 @@
 """Lab 08: exact samplers beyond log-concave."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -76,7 +77,7 @@ def _bounds(attempt: Attempt) -> str:
     mistakes: Mistakes = {
         "Return the squeeze first, and then the envelope.": lambda *case: right(*case)[::-1],
         "Both tangents lie under the convex part, so the higher one is nearer to it. Take that "
-        "one.": lambda *case: right(*case, pick=min),
+        "one.": partial(right, pick=min),
     }
     parts = Polynomial([0, 0, 0, 0, -0.25]), Polynomial([0, 0, 1])
     cases = [(*parts, 0.0, 2.0, 1.0), (*parts, 0.0, 2.0, 1.8), (*parts, -3.0, 1.0, -2.5)]
@@ -97,7 +98,7 @@ def _line(attempt: Attempt) -> str:
         "Here g is above M, so the chord is above g and is not between g and M. Use a tangent "
         "instead.": lambda g, m, a, b: (g(a), g(b)),
         "The tangent at that end can fall below M. Draw the tangent at the end where g is nearer "
-        "to M.": lambda *case: right(*case, pick=max),
+        "to M.": partial(right, pick=max),
     }
     g = Polynomial([-4, 0, 1])
     places = (0.0, 0.0, 2.0), (0.0, 2.0, 5.0), (0.0, -4.0, -3.0), (5.0, -3.0, 3.0), (-6.0, 1.0, 3.0)

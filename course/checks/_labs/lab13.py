@@ -1,5 +1,6 @@
 """Lab 13: analysing a simulation study."""
 
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -29,7 +30,7 @@ def _coverage(attempt: Attempt) -> str:
         "ends.": lambda lower, upper, truth: right(lower, np.inf, truth),
         "That is the standard deviation for one replication. The standard error of a proportion "
         "has n under the root.": lambda lower, upper, truth: right(lower, upper, truth, n=1),
-        "That is the variance. Take its square root.": lambda *case: right(*case, power=1),
+        "That is the variance. Take its square root.": partial(right, power=1),
     }
     x = np.random.default_rng(1).normal(size=200)
     cases = [(np.array([0.0, 1, 2, 3]), np.array([3.0, 4, 5, 6]), 2.5), (x - 1, x + 1, 0.3)]

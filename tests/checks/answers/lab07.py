@@ -29,7 +29,7 @@ ANSWERS = {
     "07.1": (
         lambda f_x, f_y, there, back: min(f_x * there, f_y * back) / (f_x * there),
         (lambda f_x, f_y, there, back: min(1, f_y / f_x), "symmetric"),
-        (lambda f_x, f_y, there, back: f_y * back / f_x / there, "cannot pass 1"),
+        (lambda f_x, f_y, there, back: f_y * back / f_x / there, "greater than 1"),
     ),
     "07.2": (
         matrix,

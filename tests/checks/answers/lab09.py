@@ -41,7 +41,7 @@ ANSWERS = {
     "09.3": (
         blocks(),
         (blocks(places=lambda x: len(x) - 1), "equally likely"),
-        (lambda x, k, rng: np.resize(np.roll(x, rng.integers(x.size))[:k], x.size), "afresh"),
+        (lambda x, k, rng: np.resize(np.roll(x, rng.integers(x.size))[:k], x.size), "new start"),
         (blocks(cut=False), "cut the last"),
         (blocks(replace=False), "with replacement"),
     ),

@@ -62,6 +62,6 @@ ANSWERS = {
     "10.5": (
         speed_by(lambda waits, share: np.quantile(waits, share, method="inverted_cdf")),
         (speed_by(lambda waits, _: np.mean(waits)), "Count the scenarios"),
-        (speed_by(lambda waits, _: max(waits)), "only the given share"),
+        (speed_by(lambda waits, _: max(waits)), "only the given proportion"),
     ),
 }

@@ -43,7 +43,7 @@ ANSWERS = {
     "12.3": (
         by_solving,
         (lambda y, phi, theta: by_solving(y, phi, -theta), "Subtract"),
-        (lambda y, phi, theta: y[1:] - (phi + theta) * y[:-1], "last residual"),
+        (lambda y, phi, theta: y[1:] - (phi + theta) * y[:-1], "previous value"),
     ),
     "12.4": (
         by_statsmodels,
@@ -53,7 +53,7 @@ ANSWERS = {
     "12.5": (
         lambda take, width: output.sequential(take, width).mean,
         (naively, "too soon"),
-        (lambda take, width: take(100_000).mean(), "Let the data say"),
+        (lambda take, width: take(100_000).mean(), "Stop as soon as"),
         (lambda take, width: take(10_000).mean(), "too soon"),
     ),
 }
