@@ -1,6 +1,7 @@
 """Pictures of the cycles of a linear congruential generator (LCG)."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -149,7 +150,8 @@ def bits(ax: Axes, states: ArrayLike, count: int = 12) -> None:
     """
     require_axes(ax)
     count = as_integer(count, "count", low=1)
-    given = np.ma.array(states, dtype=object).ravel()  # As objects, large integers stay exact.
+    # As objects, large integers stay exact. A masked value stays masked, and so is refused.
+    given: Any = np.ma.array(states, dtype=object).ravel()
     numbers = np.array([as_integer(x, "Each state", low=0) for x in given], dtype=object)
     if numbers.size == 0:
         raise ValueError("There are no states to show. Pass, for example, g.states(64).")
