@@ -14,80 +14,73 @@ if TYPE_CHECKING:
 
     from course._core.inputs import Floats
 
+# Advice from the library, such as "pass missing='drop'", about an argument that has a flag.
+_ADVICE = re.compile(
+    r"\b([Pp]ass|[Uu]se|such as|with|or|so) "
+    r"(cluster|missing|terms|covariance|adjust|sheet|quantiles)="
+)
+
 
 def add_command(
     commands: Any, name: str, run: Callable[[argparse.Namespace], None], summary: str
 ) -> argparse.ArgumentParser:
-    def reported(options: argparse.Namespace) -> int:
-        with _in_terms_of_flags():
+    """Declare a command that reads a file, with the flags that say how to read it."""
+
+    def run_and_report(options: argparse.Namespace) -> None:
+        with _messages_that_name_flags():
             run(options)
-        return 0
 
     command = commands.add_parser(name, help=summary, description=summary)
-    command.set_defaults(run=reported)
+    command.set_defaults(run=run_and_report)
     command.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV, text or xlsx file")
-    add = command.add_argument_group(
-        "if the file is ambiguous, a message asks for these"
-    ).add_argument
+    group = command.add_argument_group("if the file is ambiguous, a message asks for one of these")
+    add = group.add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--encoding", metavar="NAME", help="such as cp949 or cp1252")
     add("--delimiter", type=_delimiter, metavar="MARK", help="between columns: , ; | tab or space")
-    add("--decimal", metavar="MARK", help="a point or a comma")
+    add("--decimal", metavar="MARK", help="the decimal mark: a point or a comma")
     add("--header", action=argparse.BooleanOptionalAction, help="whether the first row holds names")
     add("--skip", type=int, default=0, metavar="N", help="lines to ignore at the top")
     add("--footer", type=int, metavar="N", help="rows to ignore at the bottom")
-    add("--missing", choices=["refuse", "drop"], default="refuse", help="what to do about gaps")
+    add("--missing", choices=["refuse", "drop"], default="refuse", help="for missing values")
     return command
 
 
+def _delimiter(text: str) -> str:
+    """Let the delimiters that are hard to type be given by name."""
+    return {"tab": "\t", r"\t": "\t", "space": " "}.get(text.lower(), text)
+
+
 @contextmanager
-def _in_terms_of_flags() -> Iterator[None]:
-    """Make errors and warnings name the command's flags, not the library's arguments."""
+def _messages_that_name_flags() -> Iterator[None]:
+    """Make errors and warnings name the command's flags, and not the library's arguments."""
     from course.data import FileError
 
-    def flags(message: object) -> str:
-        return re.sub(
-            r"([Pp]ass|Use|such as|with) (cluster|missing|terms|covariance|adjust|quantiles)=",
-            r"\1 --\2 ",
-            str(message),
-        )
+    def with_flags(message: object) -> str:
+        return _ADVICE.sub(r"\1 --\2 ", str(message))
+
+    def show_warning(message: object, *_: Any, **__: Any) -> None:
+        print(f"Warning: {with_flags(message)}", file=sys.stderr)
 
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: print(
-            f"Warning: {flags(message)}", file=sys.stderr
-        )
+        warnings.showwarning = show_warning
         try:
             yield
         except FileError as error:
             raise ValueError(error._for_command_line()) from None
         except ValueError as error:
-            raise ValueError(flags(error)) from None
-
-
-def _file_options(options: argparse.Namespace) -> dict[str, Any]:
-    names = "sheet", "encoding", "delimiter", "decimal", "header", "skip", "footer"
-    return {name: getattr(options, name) for name in names}
+            raise ValueError(with_flags(error)) from None
 
 
 def read_series(options: argparse.Namespace) -> "Floats":
-    """Read the column of numbers that the command is to analyse."""
-    return located_series(options)[0]
+    """Read the column of numbers that the command is to analyse, and say what was read."""
+    from course.cli import _account
 
-
-def located_series(options: argparse.Namespace) -> tuple["Floats", Callable[[int], str]]:
-    from course.data import _read
-
-    return _read.located_series(
-        options.file, options.column, options.missing, **_file_options(options)
-    )
+    return _account.read_series(options).values
 
 
 def read_table(options: argparse.Namespace) -> "pd.DataFrame":
-    """Read the table that the command is to analyse."""
-    from course import data
+    """Read the table of a study, and say what was read."""
+    from course.cli import _account
 
-    return data.read_table(options.file, **_file_options(options))
-
-
-def _delimiter(text: str) -> str:
-    return {"tab": "\t", r"\t": "\t", "space": " "}.get(text.lower(), text)
+    return _account.read_study(options)

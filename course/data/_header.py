@@ -1,111 +1,254 @@
-"""Where a table's data start, and which row above them holds the names."""
+"""Where a table's data start, and which rows above them hold the names of the columns."""
 
 import re
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from course._core.warnings import warn
-from course.data._cells import Row, is_date, is_label, is_missing, is_number, is_value, quoted
+from course.data._cells import (
+    is_datum,
+    is_label,
+    is_missing,
+    is_number,
+    is_time,
+    is_truth_value,
+    is_value,
+    quoted,
+    rough_value,
+    without_digits,
+)
 from course.data._options import FileError, FileWarning
+from course.data._rows import SAMPLE_COLUMNS, Row, padded
 
 _MOST_SETTINGS = 15  # lines such as "seed,42" that may stand above a header
+_UNIT = re.compile(r"([(\[].*[)\]])?")  # a unit in brackets, or an empty cell
+_RULED_LINE = re.compile(r"[-=_+|: ]{4,}")
 
 
-def padded(cells: list[str], width: int) -> list[str]:
-    return (cells + [""] * width)[:width]
+@dataclass(frozen=True)
+class Header:
+    """The index of the first row of data, and the rows above it that name the columns.
+
+    pandas writes the names of an index on a row of their own, below the other names.
+    """
+
+    start: int
+    rows: list[Row] = field(default_factory=list)
+    index_names: Row | None = None
 
 
-def find_header(
-    rows: list[Row], width: int, header: bool | None, spaced: bool
-) -> tuple[int, list[str]]:
-    """The index of the first row of data, and the names above it."""
-    sample = [padded(cells, width) for _, cells in rows]
-    valued = [cells for cells in sample if any(map(_is_datum, cells))]
-    typed = [  # the columns of numbers or dates
-        j
-        for j in range(width)
-        if 2 * sum(_is_datum(r[j]) for r in valued)
-        >= max(1, sum(not is_missing(r[j]) for r in valued))
-    ]
+class _Top:
+    """The first rows of a file, and the tests that tell a title, a header and data apart.
 
-    def is_title(i: int) -> bool:
-        filled = list(filter(None, sample[i]))
-        return width > 1 and len(filled) == 1 and is_label(filled[0])
+    The tests look at the *data columns*: those in which most cells are numbers or times. A
+    header has text in those columns, and a row of data does not.
+    """
 
-    def is_header(i: int) -> bool:
-        cells = [sample[i][j] for j in typed if sample[i][j] or j]  # an index column has no name
-        return bool(cells) and all(map(is_label, cells)) and not is_title(i)
+    def __init__(self, rows: list[Row], width: int) -> None:
+        self.rows = rows
+        self.width = width
+        self.cells = [padded(row.cells, min(width, SAMPLE_COLUMNS)) for row in rows]
+        self.data_columns = []
+        self.number_columns = []
+        with_data = [cells for cells in self.cells if any(map(is_datum, cells))]
+        for j, column in enumerate(zip(*with_data, strict=True)):
+            values = sum(map(is_value, column))
+            times = sum(map(is_time, column))
+            filled = len(column) - sum(map(is_missing, column))
+            if 2 * (values + times) >= max(1, filled):
+                self.data_columns.append(j)
+                if values >= times:
+                    self.number_columns.append(j)
 
-    def is_data(i: int) -> bool:
-        return len(rows[i][1]) <= width and all(_is_datum(sample[i][j]) for j in typed)
+    def is_title(self, i: int) -> bool:
+        """Whether the row has only one piece of text, in a table of several columns."""
+        filled = [cell for cell in self.cells[i] if cell]
+        return self.width > 1 and len(filled) == 1 and is_label(filled[0])
 
-    def is_text(i: int) -> bool:
-        labels = [is_label(cell) for cell in rows[i][1] if cell]
-        sentence = len(labels) > width and labels[0] and is_label(sample[i][typed[0]])
-        return any(sample[i]) and (all(labels) or (sentence and 2 * sum(labels) > len(labels)))
+    def is_ruled_line(self, i: int) -> bool:
+        """Whether the row is a line drawn with dashes or the like."""
+        return bool(_RULED_LINE.fullmatch("".join(self.cells[i])))
 
-    if not typed:
-        first = next((i for i in range(len(rows)) if not is_title(i)), 0)
-        return (first, []) if header is False else (first + 1, rows[first][1])
-    full = next((i for i in range(len(rows)) if is_data(i)), 0)
-    if headers := [i for i in range(full) if is_header(i)]:
+    def is_header(self, i: int) -> bool:
+        """Whether the row has a name in every data column. Dates can name columns of numbers."""
+        row = self.cells[i]
+        columns = [j for j in self.data_columns if row[j] or j > 0]  # An index may have no name.
+        dates = [j for j in self.number_columns if is_time(row[j])]
+        if len(dates) > 1 and all(is_label(row[j]) or j in dates for j in columns):
+            return True
+        has_names = bool(columns) and all(is_label(row[j]) for j in columns)
+        return has_names and not self.is_title(i) and not self.is_ruled_line(i)
+
+    def is_data(self, i: int) -> bool:
+        """Whether the row has a number or a time in every data column."""
+        is_full = all(is_datum(self.cells[i][j]) for j in self.data_columns)
+        return is_full and len(self.rows[i].cells) <= self.width and not self.is_header(i)
+
+    def is_text(self, i: int) -> bool:
+        """Whether the row is all text, or is a sentence that happens to have a number in it."""
+        labels = [is_label(cell) for cell in self.rows[i].cells if cell]
+        if not any(self.cells[i]):
+            return False
+        starts_with_words = labels[0] and is_label(self.cells[i][self.data_columns[0]])
+        is_sentence = len(labels) > self.width and starts_with_words
+        return all(labels) or (is_sentence and 2 * sum(labels) > len(labels))
+
+
+def find_header(rows: list[Row], width: int, header: bool | None, is_spaced: bool) -> Header:
+    """Find the header among the first rows. ``header`` is the user's answer, if there is one."""
+    top = _Top(rows, width)
+    if not top.data_columns:
+        first = next((i for i in range(len(rows)) if not top.is_title(i)), 0)
+        if header is None:
+            header = not all(is_truth_value(cell) or is_missing(cell) for cell in top.cells[first])
+        return Header(first + 1, [rows[first]]) if header else Header(first)
+
+    # The usual case: a row has a name in every data column, and stands above the first full row.
+    first_full = next((i for i in range(len(rows)) if top.is_data(i)), 0)
+    headers = [i for i in range(first_full) if top.is_header(i)]
+    if headers:
         last = headers[-1]
-        if width == 1 and re.search(r"\s[+-]?\d+[.,]\d+$", sample[last][0]):  # as in "about 0.52"
+        ends_in_a_value = re.search(r"\s[+-]?\d+[.,]\d+$", top.cells[last][0])  # "about 0.52"
+        if width == 1 and ends_in_a_value and not header:
             if header is None:
-                raise _doubt(*rows[last])
-            if not header:
-                return last, []
+                raise _header_or_data(rows[last])
+            return Header(last)
         if header is not False:
-            return _named_by(rows, last)
+            return _header_ending_at(top, last)
 
-    first = next((i for i in range(full) if not is_text(i)), full)
-    above = rows[first - 1][1] if first and header is not False else []
-    if spaced and len(above) == width - 1:  # R gives its column of row names no name
-        return first, ["", *above]
-    if above and sample[first - 1][typed[-1]]:
-        return first, above
-    if header is None:
-        _refuse_doubtful_header(rows[first][0], sample[first:], typed)
-    return (first + 1, rows[first][1]) if header else (first, [])
+    # Otherwise, the data start below any text, and the last row of text may name some columns.
+    first = next((i for i in range(first_full) if not top.is_text(i)), first_full)
+    if first > 0 and header is not False:
+        above = rows[first - 1]
+        if is_spaced and first > 1 and len(above.cells) + len(rows[first - 2].cells) == width:
+            return Header(first, [rows[first - 2]], index_names=above)
+        if top.is_ruled_line(first - 1):
+            return Header(first, rows[: first - 1][-1:])
+        if top.cells[first - 1][top.data_columns[-1]] or len(above.cells) == width - 1:
+            return Header(first, [above])
+    if header is None and _could_be_names(top, first):
+        raise _header_or_data(rows[first])
+    return Header(first + 1, [rows[first]]) if header else Header(first)
 
 
-def _is_datum(cell: str) -> bool:
-    return is_value(cell) or is_date(cell)
-
-
-def _named_by(rows: list[Row], last: int) -> tuple[int, list[str]]:
-    """Settle on the last row that looks like a header, if nothing above it looks like data."""
-    if (copies := [cells for _, cells in rows].index(rows[last][1])) < last and len(
-        rows[last][1]
-    ) == 1:
-        return copies, rows[copies - 1][1] if copies else []  # ERR, ERR: readings, not names
+def _header_ending_at(top: _Top, last: int) -> Header:
+    """Take the last row that looks like a header, with any rows that belong to it."""
+    rows = top.rows
     line, names = rows[last]
-    numbered = [row for row in rows[:last] if any(map(is_number, row[1]))]
-    bare = [row for row in numbered if not any(map(is_label, row[1]))]
-    if bare or len(numbered) > _MOST_SETTINGS:
+    first_copy = [row.cells for row in rows].index(names)
+    if len(names) == 1 and first_copy < last:  # ERR, ERR: these are failed readings, not names.
+        return Header(first_copy, rows[:first_copy][-1:])
+    _refuse_numbers_above(rows[:last], line)
+    if last and rows[last - 1].line == line - 1 and len(names) == 1 and names[0].isupper():
+        warn(
+            f"Line {line}, {quoted(names[0])}, is taken as the name of the column. If it is a "
+            "failed reading, then one value is missing from the data.",
+            FileWarning,
+        )
+
+    start = last + 2 if top.is_ruled_line(last + 1) else last + 1
+    if last and all(_UNIT.fullmatch(cell) for cell in names):
+        return Header(start, [rows[last - 1]])
+    first = last
+    while first and top.width > 1 and _is_upper_level(rows[first - 1], rows[first]):
+        first -= 1
+    levels = rows[first : last + 1]
+    if _names_the_index(top, start, has_levels=len(levels) > 1):
+        return Header(start + 1, levels, index_names=rows[start])
+    return Header(start, levels)
+
+
+def _refuse_numbers_above(rows: list[Row], header_line: int) -> None:
+    """Refuse numbers above the header, unless they are a few settings such as "seed,42"."""
+    with_numbers = [row for row in rows if any(map(is_number, row.cells))]
+    bare = [row for row in with_numbers if not any(map(is_label, row.cells))]
+    if bare or len(with_numbers) > _MOST_SETTINGS:
         reason = (
-            f"Line {(bare or numbered)[0][0]} holds numbers, but a table starts below it, on line "
-            f"{line}. Split the file, or leave out what is above that table."
+            f"Line {(bare or with_numbers)[0].line} holds numbers, but a table starts below it, on "
+            f"line {header_line}. Split the file, or leave out what is above that table."
         )
-        raise FileError(reason, ("skip", line - 1))
-    if last and all(re.fullmatch(r"([(\[].*[)\]])?", cell) for cell in names):  # units
-        return last + 1, rows[last - 1][1]
-    if last and rows[last - 1][0] == line - 1 and len(names) == 1 and names[0].isupper():
-        message = (
-            f"Line {line}, {quoted(names[0])}, is taken as the header, not as a failed reading."
-        )
-        warn(message, FileWarning)
-    return last + 1, names
+        raise FileError(reason, ("skip", header_line - 1))
 
 
-def _refuse_doubtful_header(line: int, sample: list[list[str]], typed: list[int]) -> None:
-    """Refuse a first row that is part names and part numbers, or has pandas's names 0, 1, 2."""
-    top, rest = sample[0], sample[1:]
-    filled = [j for j in typed if top[j]]
-    counting = [top[j] for j in filled] == [str(k) for k in range(len(filled))] and bool(rest)
-    counting = counting and all(re.search(r"[.,]", row[j]) for row in rest for j in filled)
-    if counting or any(is_label(top[j]) for j in filled):
-        raise _doubt(line, top)
+def _is_upper_level(row: Row, below: Row) -> bool:
+    """Whether a row is another level of the header below it, and not a title or a setting."""
+    is_aligned = row.line == below.line - 1 and len(row.cells) == len(below.cells)
+    return is_aligned and any(row.cells[1:]) and not any(map(is_number, row.cells[:2]))
 
 
-def _doubt(line: int, cells: list[str]) -> FileError:
-    reason = f"Line {line}, {quoted(' '.join(cells))}, could be a header or data."
+def _names_the_index(top: _Top, i: int, has_levels: bool) -> bool:
+    """Whether row ``i`` names the first columns, and is not a row whose values are missing."""
+    if i + 1 >= len(top.rows):
+        return False
+    filled = [cell for cell in top.cells[i] if cell]
+    is_at_left = len(filled) < top.width and top.cells[i][: len(filled)] == filled
+    return is_at_left and all(map(is_label, filled)) and (has_levels or 0 in top.data_columns)
+
+
+def _could_be_names(top: _Top, first: int) -> bool:
+    """Whether a first row that has numbers in it could be a header, such as "week,2023,2024"."""
+    row, below = top.cells[first], top.cells[first + 1 :]
+    if any(is_label(row[j]) for j in top.data_columns):
+        return True
+    columns = [j for j in top.number_columns if row[j]]
+    if not below or not columns:
+        return False
+    names = [row[j] for j in columns]
+    cells = [[each[j] for each in below] for j in columns]
+    whole_above_fractions = all(name.isdecimal() for name in names) and all(
+        re.search(r"[.,]", cell) for column in cells for cell in column
+    )
+    if whole_above_fractions and names == [str(k) for k in range(len(names))]:
+        return True  # pandas names its columns 0, 1, 2 and so on.
+
+    with np.errstate(all="ignore"):  # A cell may be infinite, or no number at all.
+        table = np.array([[rough_value(each[j]) for j in columns] for each in [row, *below]])
+        steps_down = np.diff(table, axis=0)
+        steps_across = np.diff(table, axis=1)
+        is_even = np.atleast_1d(np.isclose(steps_across, steps_across[:, :1]).all(axis=1))
+    if len(below) > 2 and (steps_down[:, 0] > 0).all():
+        return False  # The row begins a column of row numbers or times.
+    is_in_order = (steps_across[0] > 0).all() or (steps_across[0] < 0).all()
+    if not is_in_order:
+        return False
+
+    are_years = all(re.fullmatch(r"(19|20)\d\d", name) for name in names)
+    is_sequence = is_even[0] and len(names) > (1 if are_years else 3)
+    if is_sequence and (are_years or not is_even[1:].all()):
+        return True
+    label_columns = [j for j in range(len(row)) if j not in top.data_columns]
+    has_odd_label = any(_is_odd_label(row[j], [each[j] for each in below]) for j in label_columns)
+    if has_odd_label and is_even[0] and len(names) > 2:
+        return True
+    all_stand_out = all(map(_stands_out, names, cells))
+    is_long = len(below) >= 10 and len(names) > 1
+    return all_stand_out and len(below) > 1 and (are_years or has_odd_label or is_long)
+
+
+def _stands_out(cell: str, below: list[str]) -> bool:
+    """Whether a number has fewer decimals than those below, or is whole and out of their range."""
+
+    def places(number: str) -> int:
+        return len(number.replace(",", ".").partition(".")[2])
+
+    if all(places(cell) < places(other) for other in below):
+        return True
+    value = rough_value(cell)
+    others = np.array([rough_value(other) for other in below])
+    return cell.isdecimal() and not ((others <= value).any() and (others >= value).any())
+
+
+def _is_odd_label(cell: str, below: list[str]) -> bool:
+    """Whether a label is unlike all those below it, as "week" is above w1, w2 and w3."""
+    forms = {without_digits(other) for other in below}
+    return all(below) and 2 * len(forms) <= len(below) and without_digits(cell) not in forms
+
+
+def _header_or_data(row: Row) -> FileError:
+    """Make the error that asks whether a row is a header."""
+    reason = (
+        f"Line {row.line}, {quoted(' '.join(row.cells))}, could be a header or data. Say whether "
+        "it holds the names of the columns."
+    )
     return FileError(reason, ("header", True), ("header", False))

@@ -1,115 +1,193 @@
-"""From rows to named columns: telling the title, the header and the footer from the data."""
+"""From rows to named columns: telling the data from the comments, titles and notes around them."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from course.data._cells import Row, is_label, is_missing, is_number, quoted
-from course.data._header import find_header, padded
+import numpy as np
+
+from course.data._cells import MONTHS, is_label, is_number, is_time, is_value, without_digits
+from course.data._columns import Column
+from course.data._header import Header, find_header
+from course.data._names import commented_names, made_distinct, names_of_columns
 from course.data._options import FileError, Options
+from course.data._printed import shortened
+from course.data._rows import SAMPLE_COLUMNS, SAMPLE_ROWS, Row, Rows, padded
+from course.data._spans import first_bytes
+from course.data._summaries import LONGEST_SUMMARY
 
-_SAMPLE = 200  # rows
-_TOTAL = re.compile(r"(grand )?totals?:?|sum:?|summe|합계|총계", re.I)
-_AVERAGE = re.compile(r"(mean|average|평균):?", re.I)
+_NO_DATA = "It holds no data. Check that it was saved, and that it is the right file."
+_SHORTEST_SERIES_ACROSS = 5
+_MOST_EMPTY_CELLS = 10**7
+# The last line of a Series or a DataFrame, as pandas prints it.
+_PANDAS_FOOTER = re.compile(r"(.*\s)?dtype: \S+|\[\d+ rows x \d+ columns\]")
 
 
 @dataclass(frozen=True)
-class Column:
-    name: str
-    cells: Sequence[str]
-    lines: Sequence[int]
+class Sheet:
+    """The rows of a text file or a worksheet. ``text`` holds a text file's first lines."""
 
-    def holds(self, kind: Callable[[str], bool]) -> bool:
-        """Whether most of the cells that are filled in are of this kind, judged on a sample."""
-        filled = [c for c in self.cells[:: len(self.cells) // _SAMPLE + 1] if not is_missing(c)]
-        filled = filled or [c for c in self.cells if not is_missing(c)][:_SAMPLE]
-        return 2 * sum(map(kind, filled)) >= len(filled) > 0
-
-    def where(self, i: int) -> str:
-        return f"Line {self.lines[i]} has {quoted(self.cells[i])} in column {self.name!r}"
+    rows: Rows
+    delimiter: str | None = None
+    text: list[str] = field(default_factory=list)
+    name: str = ""  # of the worksheet
+    is_printed_list: bool = False
 
 
-def columns_of(rows: list[Row], options: Options, spaced: bool) -> list[Column]:
-    """Arrange the rows. ``spaced`` means split at spaces, where a short row cannot be aligned."""
-    rows = [row for row in rows if not _is_comment(row[1])]
-    if options.footer:
-        rows = rows[: -options.footer]
-    if not rows:
-        raise FileError("It holds no data. Check that it was saved, and is the right file.")
-    width = _width(rows)
-    start, names = find_header(rows[:_SAMPLE], width, options.header, spaced)
-    body = rows[start:]
+@dataclass(frozen=True)
+class Table:
+    """The columns of a file, and the lines that hold their names."""
+
+    columns: list[Column]
+    header_lines: list[int] = field(default_factory=list)
+    runs_across: bool = False
+
+
+def table_of(sheet: Sheet, options: Options) -> Table:
+    """Find the table in a sheet, and cut it into named columns."""
+    is_spaced = sheet.delimiter == " "
+    rows, comments = _data_and_comments(sheet, options)
+    sample = rows.sample()
+    width = _usual_width(sample)
+    if sheet.is_printed_list:
+        header = Header(0)
+    else:
+        header = find_header(sample, width, options.header, is_spaced)
+    body = rows[header.start :]
     if options.footer is None:
-        body = _without_notes(body, width, spaced)
-    if not body:
+        body = _without_closing_notes(body, width, is_spaced)
+    if not len(body):
         raise FileError("It has a header, but no data below it.", ("header", False))
-    width = max(width, len(names) if not spaced else 0)
-    for line, cells in body:
-        if any(cells[width:]) or (spaced and len(cells) < width and line != body[-1][0]):
-            reason = f"Line {line} has {len(cells)} fields, where other lines have {width}."
-            title = [("skip", line)] if line == body[0][0] else []
-            raise FileError(f"{reason} Mend it, or put quotes round text that was split.", *title)
-    if len(names) > width:  # a title, or names with spaces in them: neither can be lined up
-        names = []
 
-    lines, columns = [line for line, _ in body], list[Column]()
-    for j, name in enumerate(padded(names, width)):
-        cells = [row[j] if j < len(row) else "" for _, row in body]
-        if name or any(cells):
-            name = first = name or str(len(columns))
-            taken, copy = {column.name for column in columns}, 1
-            while name in taken:
-                name = f"{first} ({(copy := copy + 1)})"
-            columns.append(Column(name, cells, lines))
-    if options.footer is None:
-        _refuse_totals(columns)
-    return columns
+    names = names_of_columns(header, body.sample(), width, sheet.text, is_spaced)
+    header_lines = [row.line for row in [*header.rows, header.index_names] if row and names]
+    comments_above = comments[comments.lines < body.lines[0]]
+    if not names and len(comments_above) and len(body) > 1 and options.header is None:
+        comment = comments_above.row(-1)
+        names = commented_names(comment, width)
+        header_lines = [comment.line] if names else []
+    width = max(width, len(names))
+    _refuse_uneven_rows(body, width, is_spaced)
+    return Table(_columns(body, padded(names, width), header), header_lines)
 
 
-def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith(("# ", "```"))
+def _data_and_comments(sheet: Sheet, options: Options) -> tuple[Rows, Rows]:
+    """Set the comments aside, and leave out the rows that ``footer`` names."""
+    rows = sheet.rows
+    is_comment = np.zeros(len(rows), dtype=bool)
+    first_cells = rows.column(0)
+    firsts = first_bytes(first_cells)
+    for i in np.flatnonzero((firsts == ord("#")) | (firsts == ord("`"))).tolist():
+        if first_cells[i] == "#":  # In "#,wait", the sign is the name of a column.
+            is_comment[i] = sheet.delimiter == " " or not any(rows.row(i).cells[1:])
+        else:
+            is_comment[i] = first_cells[i].startswith(("# ", "## ", "```"))
+    data = rows[~is_comment] if is_comment.any() else rows
+    if options.footer:
+        data = data[: -options.footer]
+    if not len(data):
+        raise FileError(_NO_DATA)
+    return data, rows[is_comment]
 
 
-def _width(rows: list[Row]) -> int:
-    """The usual number of cells in a row of data."""
-    sample = [cells for _, cells in rows[:_SAMPLE]]
-    sample = [cells for cells in sample if any(map(is_number, cells))] or sample
-    counts = Counter(map(len, sample))
+def _usual_width(sample: list[Row]) -> int:
+    """Return the usual number of cells in a row of data."""
+    with_numbers = [row for row in sample if any(map(is_number, row.cells))]
+    counts = Counter(len(row.cells) for row in with_numbers or sample)
     return max(counts, key=lambda width: (counts[width], width))
 
 
-def _without_notes(body: list[Row], width: int, spaced: bool) -> list[Row]:
-    """Leave out closing lines of prose, such as a source. They hold no value to lose."""
+def _without_closing_notes(body: Rows, width: int, is_spaced: bool) -> Rows:
+    """Leave out closing lines of prose, such as the source of the data."""
 
     def is_note(cells: list[str]) -> bool:
-        alone = not any(cells[1:]) and (width > 1 or ":" in cells[0]) and " " in cells[0]
-        return is_label(cells[0]) and (
-            alone or (spaced and cells[0].endswith(":") and len(cells) != width)
-        )
+        first = cells[0]
+        if _PANDAS_FOOTER.fullmatch(" ".join(cells[:SAMPLE_COLUMNS])):
+            return True
+        is_sentence = " " in first and not any(cells[1:]) and (width > 1 or ":" in first)
+        is_split_sentence = is_spaced and first.endswith(":") and len(cells) != width
+        return is_label(first) and (is_sentence or is_split_sentence)
 
     end = len(body)
-    while end and is_note(body[end - 1][1]):
+    while end and is_note(body.row(end - 1).cells):
         end -= 1
     return body[:end]
 
 
-def _refuse_totals(columns: list[Column]) -> None:
-    for column in columns:
-        count = len(column.cells)
-        if (
-            count > 1
-            and _TOTAL.fullmatch(column.cells[0])
-            and column.cells.count(column.cells[0]) == 1
-        ):
+def _refuse_uneven_rows(body: Rows, width: int, is_spaced: bool) -> None:
+    """Refuse a row whose cells cannot be matched to the columns."""
+    is_sparse = width * len(body) - body.widths.sum() > _MOST_EMPTY_CELLS
+    for i in np.flatnonzero(body.widths != width).tolist():
+        line, cells = body.row(i)
+        # Between spaces, an empty cell leaves no trace, so a short row cannot be lined up.
+        is_short = len(cells) < width and (is_sparse or (is_spaced and i < len(body) - 1))
+        if is_short or any(cells[width:]):
             reason = (
-                f"{column.where(0)}, so it may be a summary. Delete that row or, if it is data,"
+                f"Line {line} has {len(cells)} fields, but other lines have {width}. Correct that "
+                "line. If it has text that was split in two, put double quotes round the text."
             )
-            raise FileError(f"{reason} turn the check off.", ("footer", 0))
-        for i in range(max(1, count - 3), count):
-            cell = column.cells[i]
-            if _TOTAL.fullmatch(cell) or _AVERAGE.fullmatch(cell):
-                labels = sum(map(is_label, column.cells[:i][-_SAMPLE:]))
-                if cell not in column.cells[:i] and (_TOTAL.fullmatch(cell) or not labels):
-                    reason = f"{column.where(i)}, so it may be a summary and not data."
-                    raise FileError(reason, ("footer", count - i), ("footer", 0))
+            if i == 0:
+                raise FileError(reason, ("skip", line))
+            if len(body) - i <= LONGEST_SUMMARY and is_label(cells[0]):
+                raise FileError(reason, ("footer", len(body) - i))
+            raise FileError(reason)
+
+
+def _columns(body: Rows, names: list[str], header: Header) -> list[Column]:
+    """Cut the rows into columns, and leave out any column with neither a name nor a value."""
+    cells = {j: body.column(j) for j in range(len(names))}
+    used = [j for j in cells if names[j] or first_bytes(cells[j]).any()]
+    if not used:
+        raise FileError(_NO_DATA)
+    distinct = made_distinct([names[j] or str(position) for position, j in enumerate(used)])
+    levels = [padded(row.cells, len(names)) for row in header.rows if len(header.rows) > 1]
+    columns = []
+    for j, name in zip(used, distinct, strict=True):
+        if name == cells[j][0] == "...":
+            raise shortened(body.lines[0], "...")
+        other_names = tuple(level[j] for level in levels)
+        columns.append(Column(name, cells[j], body.lines, bool(names[j]), other_names))
+    return columns
+
+
+def table_across(sheet: Sheet, options: Options) -> Table | None:
+    """Read each row as a series, if the data run across the page. Otherwise, return None.
+
+    A row of values may start with its name, and may stand below a row of dates or periods.
+    """
+    if len(sheet.rows) > SAMPLE_ROWS:
+        return None
+    rows = _data_and_comments(sheet, options)[0].sample()
+    rows = [row for row in rows if any(row.cells[1:]) or not is_label(row.cells[0])]  # no titles
+    width = max((len(row.cells) for row in rows), default=0)
+    if width <= max(len(rows), _SHORTEST_SERIES_ACROSS):
+        return None
+
+    have_names = is_label(rows[-1].cells[0])
+    columns = []
+    for position, (line, cells) in enumerate(rows):
+        name = cells[0] if have_names else ""
+        values = cells[1:] if have_names else cells
+        while values and not values[-1] and (len(rows) == 1 or len(values) == width):
+            values.pop()  # The line ends with a delimiter.
+        lines = np.full(len(values), line)
+        columns.append(Column(name or str(position), values, lines, is_named=bool(name)))
+
+    periods = [column for column in columns if _names_periods(column)]
+    series = [column for column in columns if column not in periods]
+    if not series or not all(column.holds(is_value) for column in series):
+        return None
+    if have_names:
+        names = [column.name for column in series]
+        is_across = len(set(names)) == len(names) and not any(map(is_number, names[1:]))
+    else:
+        is_across = len(series) == 1 and not options.header
+    return Table(columns, runs_across=True) if is_across else None
+
+
+def _names_periods(column: Column) -> bool:
+    """Whether the cells are dates, months, or numbered labels such as "week 1" and "week 2"."""
+    if not column.holds(is_label):
+        return column.holds(is_time)
+    forms = {without_digits(cell) for cell in column.sample}
+    return len(forms) == 1 or all(form[:3].lower() in MONTHS for form in forms)

@@ -1,26 +1,17 @@
 """``read_series`` and ``read_table``."""
 
 import os
-import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Literal, Unpack
 
-import numpy as np
-
-from course._core.inputs import Floats, as_option
-from course._core.warnings import warn
-from course.data import _files, _numbers
-from course.data._cells import is_number, is_value, tidy
-from course.data._encodings import decode
-from course.data._header import padded
-from course.data._layout import Column, columns_of
-from course.data._options import Arguments, FileError, FileWarning, Options
-from course.data._order import CALENDAR, warn_if_backwards, warn_of_blank_lines
-from course.data._splitting import text_rows
-from course.data._workbooks import workbook_rows
+from course._core.inputs import Floats
+from course.data._layout import table_of
+from course.data._numbers import NumberReader
+from course.data._opening import opened
+from course.data._options import Arguments, FileError, as_options
+from course.data._series import series_in_file
+from course.data._summaries import refuse_summaries
+from course.data._tables import as_text, contents_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,181 +24,128 @@ def read_series(
     missing: Literal["refuse", "drop"] = "refuse",
     **options: Unpack[Arguments],
 ) -> Floats:
-    """Read one column of numbers, in the file's order.
+    """Read one column of numbers from a file, in the order of the file.
+
+    The encoding, the delimiter, the decimal mark and the header are worked out from the file.
+    If the file can be read in two ways, the error names the argument that settles the question.
+    Durations such as ``0:01:30`` become seconds, and TRUE and FALSE become 1 and 0.
+    See chapter 04.
 
     Parameters
     ----------
     path : str or Path
         A CSV, TSV, plain text or xlsx file of up to 64 MB.
     column : str or int, optional
-        A name, or a position counted from 0. It is needed only when several columns hold numbers;
-        dates and row counters do not count. ``"*"`` reads all the columns, row by row.
-    missing : "refuse" or "drop"
-        What to do about a gap in the series.
+        A name, or a position counted from 0. It is needed only when several columns hold numbers.
+        Dates and row numbers do not count. ``"*"`` reads all the columns, row by row. If the data
+        run across the page, give the name at the start of the row.
+    missing : {"refuse", "drop"}
+        What to do about an empty cell, or one that holds NA or the like. Dropping it makes
+        neighbours of two values that were not neighbours in time.
     **options
-        As for ``read_table``.
+        ``sheet``, ``encoding``, ``delimiter``, ``decimal``, ``header``, ``skip`` and ``footer``,
+        as for `read_table`.
+
+    Returns
+    -------
+    ndarray
+        The values, as floats.
 
     Raises
     ------
     FileError
-        With the line at fault and, where the file is ambiguous, the argument that settles it.
+        If the file cannot be read, or can be read in two ways. The message names the line.
+
+    Warns
+    -----
+    FileWarning
+        If the dates run backwards, if a blank line may be a missing value, or if the file looks
+        like an event log, whose rows should be weighted by time.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from course import data
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "waits.csv")
+    ...     _ = path.write_text("customer;wait\\n1;0,5\\n2;1,25\\n3;0,75\\n")
+    ...     data.read_series(path).tolist()
+    [0.5, 1.25, 0.75]
     """
-    return located_series(path, column, missing, **options)[0]
+    return series_in_file(path, column, missing, as_options(options)).values
 
 
-def located_series(
+def read_table(
     path: str | os.PathLike[str],
-    column: str | int | None,
-    missing: str,
+    *,
+    labels: str | Collection[str] | None = None,
     **options: Unpack[Arguments],
-) -> tuple[Floats, Callable[[int], str]]:
-    """The series, and a function that says where in the file its value at an index stands."""
-    as_option(missing, "missing", ("refuse", "drop"))
-    with _opened(path, options) as file:
-        chosen = _choose(file.columns, column)
-        values = _numbers.to_floats(chosen, file.texts(chosen))
-        gaps = np.isnan(values)
-        if gaps.all():
-            raise FileError(f"Column {chosen.name!r} holds no numbers. Choose another.")
-        if gaps.any() and missing == "refuse":
-            reason = (
-                f"{chosen.where(int(gaps.argmax()))}: a gap in the series (gaps in all: "
-                f"{gaps.sum():,}). Fill it in, or accept that its neighbours are joined."
-            )
-            raise FileError(reason, ("missing", "drop"))
-        if missing == "refuse" and len(file.columns) == 1:
-            warn_of_blank_lines(chosen)
-        warn_if_backwards([other for other in file.columns if other is not chosen])
-        return values[~gaps], lambda i: chosen.where(int(np.flatnonzero(~gaps)[i]))
+) -> "pd.DataFrame":
+    """Read a table from a file. Columns of numbers become numbers, and the others stay text.
 
-
-def read_table(path: str | os.PathLike[str], **options: Unpack[Arguments]) -> "pd.DataFrame":
-    """Read a table. Columns of numbers become numbers; dates and labels stay as text.
-
-    Empty cells become missing values. Without a header, the columns are named "0", "1" and so on.
-    Each option is worked out from the file unless it is given.
+    Labels that only look like numbers stay text too: ``3.1`` and ``3.10`` are two methods, and
+    ``007`` keeps its zeros. Empty cells become missing values. See chapter 13.
 
     Parameters
     ----------
     path : str or Path
         A CSV, TSV, plain text or xlsx file of up to 64 MB.
-    sheet : str, optional
-    encoding : str, optional
-    delimiter : "," or ";" or "\\t" or "|" or " ", optional
-    decimal : "." or ",", optional
-    header : bool, optional
-        Whether the table's first row holds names.
-    skip : int, optional
-        Lines to ignore at the top.
-    footer : int, optional
-        Rows to ignore at the bottom, not counting blank ones.
+    labels : list of str, optional
+        The columns to keep as text, even though they look like numbers. By default, they are
+        worked out from the file. An empty list turns every such column into numbers.
+    **options
+        Each of these is worked out from the file unless it is given.
+
+        - ``sheet``: the name of a sheet in a workbook.
+        - ``encoding``: such as ``"utf-8"``, ``"cp949"`` or ``"cp1252"``.
+        - ``delimiter``: a comma, a semicolon, a tab, a vertical bar or a space.
+        - ``decimal``: the decimal mark, ``"."`` or ``","``.
+        - ``header``: whether the first row of the table holds the names of the columns.
+        - ``skip``: the number of lines to ignore at the top.
+        - ``footer``: the number of rows to ignore at the bottom, not counting blank ones.
+          Giving it, even as 0, turns off the check for summary rows.
+
+    Returns
+    -------
+    DataFrame
+        Without a header, the columns are named "0", "1" and so on.
+
+    Raises
+    ------
+    FileError
+        If the file cannot be read, or can be read in two ways. The message names the line.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from course import data
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "study.csv")
+    ...     _ = path.write_text("method,error\\n3.1,0.52\\n3.10,0.47\\n")
+    ...     data.read_table(path).to_dict("list")
+    {'method': ['3.1', '3.10'], 'error': [0.52, 0.47]}
     """
     import pandas as pd
 
-    with _opened(path, options) as file:
+    settings = as_options(options)
+    kept_as_text = [labels] if isinstance(labels, str) else list(labels or [])
+    with opened(path, settings) as sheet:
+        columns = table_of(sheet, settings).columns
+        if settings.footer is None:
+            refuse_summaries(columns, keys=[])
+        names = [column.name for column in columns]
+        for name in kept_as_text:
+            if name not in names:
+                raise FileError(f"labels names {name!r}, but the columns are {names}.")
+
+        reader = NumberReader(columns, sheet.delimiter, settings.decimal)
+        are_labels = None if labels is None else False
         table = {}
-        for column in file.columns:
-            table[column.name] = file.contents(column)
-        return pd.DataFrame(table)
-
-
-@dataclass(frozen=True)
-class _File:
-    columns: list[Column]
-    delimiter: str | None
-    decimal: str | None
-
-    def texts(self, column: Column) -> Sequence[str]:
-        mark = self.decimal or _numbers.decimal_mark(column, self.columns, self.delimiter)
-        return _numbers.plain_texts(column, mark)
-
-    def contents(self, column: Column) -> Any:
-        """Integers, floats or text: the narrowest that loses nothing."""
-        if column.holds(is_number):
-            try:
-                texts = self.texts(column)
-            except _numbers.NotANumber as error:
-                message = f"{error.args[0]} For now, the whole column is kept as text."
-                warn(message, FileWarning)
+        for column in columns:
+            if column.name in kept_as_text:
+                table[column.name] = as_text(column)
             else:
-                if re.search("[.eEn]", "".join(texts)):
-                    return _numbers.to_floats(column, texts)
-                whole = [int(text) for text in texts]
-                return np.array(whole, dtype=np.int64 if max(map(abs, whole)) < 2**63 else object)
-        return [str(cell) or None for cell in column.cells]
-
-
-@contextmanager
-def _opened(path: Any, arguments: Arguments) -> Iterator[_File]:
-    """Read the file into columns, and put its name on any error."""
-    if not isinstance(path, str | os.PathLike):
-        raise ValueError(f"path must be a file's name, but it is a {type(path).__name__}.")
-    if unknown := arguments.keys() - Arguments.__annotations__.keys():
-        known = ", ".join(Arguments.__annotations__)
-        raise ValueError(f"There is no option {min(unknown)!r}. The options are: {known}.")
-    options, path = Options(**arguments), Path(path).expanduser()
-    try:
-        content, delimiter = _files.load(path), None
-        if content.startswith(b"PK\x03\x04"):
-            rows = workbook_rows(content, options.sheet)[options.skip :]
-            rows = [row for row in rows if any(row[1])]
-            width = max(
-                (max(j for j, c in enumerate(cells) if c) + 1 for _, cells in rows), default=0
-            )
-            rows = [(line, padded(cells, width)) for line, cells in rows]
-        else:
-            if options.sheet is not None:
-                message = f"{path.name} is not a workbook, so sheet={options.sheet!r} is ignored."
-                warn(message, FileWarning)
-            rows, delimiter = text_rows(decode(content, options.encoding), options)
-        yield _File(columns_of(rows, options, delimiter == " "), delimiter, options.decimal)
-    except FileError as error:
-        raise FileError(f"{path.name}: {error.args[0]}", *error.args[1:]) from None
-
-
-def _choose(columns: list[Column], wanted: str | int | None) -> Column:
-    names = [column.name for column in columns]
-    if wanted is not None and not (wanted == "*" and wanted not in names):
-        key = tidy(str(wanted))
-        if isinstance(wanted, str):
-            for same in str, str.casefold:
-                if len(found := [c for c in columns if same(c.name) == same(key)]) == 1:
-                    return found[0]
-        if key.isdecimal() and int(key) < len(columns):
-            return columns[int(key)]
-        raise FileError(f"It has no column {wanted!r}.", *(("column", name) for name in names[:12]))
-
-    numeric = [column for column in columns if column.holds(is_value)]
-    if not numeric:
-        raise FileError(f"No column holds numbers. {columns[-1].where(0)}. Check the file.")
-    if wanted == "*" or (wanted is None and len(numeric[0].cells) == 1 and _unnamed(columns)):
-        return _row_by_row(columns)
-    if len(columns) > 1:
-        indices, numeric = numeric, [column for column in numeric if not _is_index(column)]
-        if not numeric:
-            reason = "The only numbers in it are dates or row numbers. Check that it is complete."
-            raise FileError(reason, *(("column", column.name) for column in indices))
-    if len(numeric) > 1:
-        choices = [column.name for column in numeric[:12]] + ["*"] * _unnamed(columns)
-        reason = f"Line {numeric[0].lines[0]} has numbers in {len(numeric)} columns."
-        raise FileError(reason, *(("column", name) for name in choices))
-    return numeric[0]
-
-
-def _unnamed(columns: list[Column]) -> bool:
-    return all(column.name == str(j) for j, column in enumerate(columns))
-
-
-def _is_index(column: Column) -> bool:
-    """Whether a column is named as a date, or merely counts the rows from 0 or 1."""
-    first, count = column.cells[0], len(column.cells)
-    counts = first in ("0", "1") and count > 2
-    counts = counts and all(cell == str(i) for i, cell in enumerate(column.cells, int(first)))
-    return counts or column.name.casefold() in CALENDAR
-
-
-def _row_by_row(columns: list[Column]) -> Column:
-    cells = [cell for row in zip(*(c.cells for c in columns), strict=True) for cell in row]
-    while not cells[-1]:  # the last row may be short
-        cells.pop()
-    return Column("*", cells, np.repeat(columns[0].lines, len(columns)).tolist())
+                table[column.name] = contents_of(column, reader, are_labels)
+    return pd.DataFrame(table)

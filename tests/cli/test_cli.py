@@ -17,7 +17,10 @@ def test_course_test_prints_the_battery(tmp_path, capsys):
     assert main(["test", str(path)]) == 1
     assert "Pass --column k or --column u." in capsys.readouterr().err
     assert main(["test", str(path), "--column", "k"]) == 1
-    assert "u[2] is 4.0, but uniforms lie in [0, 1]" in capsys.readouterr().err
+    assert (
+        "Line 4 has '4.000000000000000000e+00' in column 'k', but uniform"
+        in capsys.readouterr().err
+    )
     assert main(["test", str(path), "--column", "u"]) == 0
     (line,) = (line for line in capsys.readouterr().out.splitlines() if "(!)" in line)
     assert "serial, triples" in line

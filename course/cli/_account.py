@@ -1,0 +1,152 @@
+"""Reading a command's file, and giving an account of what was read and what was left out.
+
+The reader works out the layout of a file for itself. The account lets the user see at a glance
+whether it has found the numbers that they meant.
+"""
+
+import argparse
+import warnings
+from dataclasses import fields
+from textwrap import fill
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from course._core.report import counted, printable
+from course.data._cells import quoted
+from course.data._layout import Sheet, table_of
+from course.data._numbers import NumberReader, refuse_overflow
+from course.data._opening import opened
+from course.data._options import FileError, Options, as_options
+from course.data._series import Reading, series_in_file
+from course.data._summaries import refuse_summaries
+from course.data._tables import as_text, contents_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_RANGES = 6  # of line numbers, in one sentence
+
+
+def read_series(options: argparse.Namespace, as_floats: bool = True) -> Reading:
+    """Read one column. Print the account first, and then any warnings about the file."""
+    with warnings.catch_warnings(record=True) as doubts:
+        reading = series_in_file(
+            options.file, options.column, options.missing, _settings(options), as_floats
+        )
+    _print_account(reading, options, np.isnan(reading.numbers.values))
+    for doubt in doubts:
+        warnings.showwarning(doubt.message, doubt.category, doubt.filename, doubt.lineno)
+    return reading
+
+
+def read_study(options: argparse.Namespace) -> "pd.DataFrame":
+    """Read a study's table. The flags say which columns are labels, so that need not be guessed."""
+    import pandas as pd
+
+    settings = _settings(options)
+    labels = [name for name in (options.method, *options.factors, options.cluster) if name]
+    with opened(options.file, settings) as sheet:
+        table = table_of(sheet, settings)
+        if settings.footer is None:
+            refuse_summaries(table.columns, keys=[])
+        columns = {column.name: column for column in table.columns}
+        for name in options.response, *labels:
+            if name not in columns:
+                known = ", ".join(map(repr, columns))
+                raise FileError(f"It has no column {name!r}. Its columns are: {known}.")
+
+        reader = NumberReader(table.columns, sheet.delimiter, settings.decimal)
+        response = columns[options.response]
+        numbers = reader.read(response)
+        refuse_overflow(response, numbers.values)
+        contents: dict[str, Any] = {name: as_text(column) for name, column in columns.items()}
+        for name in labels:
+            contents[name] = contents_of(columns[name], reader, are_labels=True)
+        contents[response.name] = numbers.values
+
+    study = pd.DataFrame(contents)
+    is_incomplete = study[[response.name, *labels]].isna().any(axis="columns").to_numpy()
+    if not is_incomplete.all():  # Otherwise, the analysis explains that there is nothing to use.
+        _print_account(Reading(sheet, table, response, numbers), options, is_incomplete)
+    return study
+
+
+def _settings(options: argparse.Namespace) -> Options:
+    """Gather and check the flags that say how to read the file."""
+    given: Any = {field.name: getattr(options, field.name) for field in fields(Options)}
+    return as_options(given)
+
+
+def _print_account(
+    reading: Reading, options: argparse.Namespace, is_missing: NDArray[np.bool_]
+) -> None:
+    """Print the column, the count, the first and last values, and the lines left out."""
+    sheet, column = reading.sheet, reading.column
+    source = options.file.name
+    if sheet.name:
+        source += f" (sheet {sheet.name!r})"
+    if reading.table.runs_across:
+        source = f"row {column.name!r} of {source}" if column.is_named else f"one row of {source}"
+    elif column in reading.table.columns:
+        source = f"column {column.name!r} of {source}"
+    else:
+        source = f"{column.other_names[0]} of {source}, row by row"
+
+    kept = np.flatnonzero(~is_missing)
+    first, last = kept[0], kept[-1]
+    sentences = [
+        f"Read {counted(len(kept), 'value')} from {source}.",
+        f"The first is {reading.numbers.texts[first]} (line {column.lines[first]}), and the last "
+        f"is {reading.numbers.texts[last]} (line {column.lines[last]}).",
+    ]
+    if reading.numbers.conversion:
+        sentences.append(reading.numbers.conversion)
+
+    left_out = _lines_around_the_data(reading)
+    if options.skip:
+        left_out.insert(0, f"Left out by --skip: {_lines(np.arange(options.skip) + 1)}.")
+    if is_missing.any():
+        count = counted(int(is_missing.sum()), "missing value")
+        left_out.append(f"Left out for {count}: {_lines(np.unique(column.lines[is_missing]))}.")
+    sentences += left_out or ["No rows were left out."]
+    for sentence in sentences:
+        print(printable(fill(sentence, 100, break_long_words=False, break_on_hyphens=False)))
+    print(flush=True)
+
+
+def _lines_around_the_data(reading: Reading) -> list[str]:
+    """Describe the lines that are not blank, but were taken neither as data nor as its header."""
+    sheet, table = reading.sheet, reading.table
+    data = reading.column.lines
+    is_used = np.isin(sheet.rows.lines, np.concatenate([data, np.array(table.header_lines, int)]))
+    unused = sheet.rows.lines[~is_used]
+    places = {
+        "above the data": unused[unused < data[0]],
+        "among the data": unused[(unused > data[0]) & (unused < data[-1])],
+        "below the data": unused[unused > data[-1]],
+    }
+    sentences = []
+    for place, lines in places.items():
+        if lines.size:
+            example = quoted(_text_of(sheet, lines[0]))
+            if lines.size > 1:
+                example = f"starting with {example}"
+            sentences.append(f"Left out {place}: {_lines(lines)}, {example}.")
+    return sentences
+
+
+def _text_of(sheet: Sheet, line: int) -> str:
+    """Return what stands on a line of the file."""
+    row = sheet.rows.row(int(np.searchsorted(sheet.rows.lines, line)))
+    return (sheet.delimiter or " ").join(row.cells).strip()
+
+
+def _lines(numbers: NDArray[np.intp]) -> str:
+    """Write increasing line numbers briefly, as in "lines 1 to 3, 7"."""
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1)[:_MOST_RANGES] + 1)
+    parts = [f"{run[0]} to {run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs]
+    if len(runs) > _MOST_RANGES:
+        parts[-1] = f"and {len(runs[-1]):,} more"
+    return f"{'line' if len(numbers) == 1 else 'lines'} {', '.join(parts)}"

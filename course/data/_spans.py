@@ -1,0 +1,77 @@
+"""Cells held as positions in the text of a file, which is what makes a large file fast to read.
+
+Making a Python string for each of a million cells takes longer than all the rest of the work.
+So a cell becomes a string only when it is asked for, and whole columns are handled by NumPy.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Spans(Sequence[str]):
+    """A sequence of cells. Cell ``i`` is the UTF-8 text ``content[starts[i] : ends[i]]``."""
+
+    content: bytes
+    starts: NDArray[np.intp]
+    ends: NDArray[np.intp]
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, which: Any) -> Any:
+        """Return one cell, or a list of cells for a slice."""
+        if isinstance(which, slice):
+            spans = zip(self.starts[which].tolist(), self.ends[which].tolist(), strict=True)
+            return [self.content[start:end].decode() for start, end in spans]
+        return self.content[self.starts[which] : self.ends[which]].decode()
+
+    def __iter__(self) -> Iterator[str]:
+        cells = self.text.split("\n")
+        has_line_breaks_in_cells = len(cells) != len(self)
+        return iter(self[:] if has_line_breaks_in_cells else cells)
+
+    @cached_property
+    def text(self) -> str:
+        """The cells, one to a line."""
+        if len(self) < 100:  # For so few, NumPy would be slower.
+            return "\n".join(self[:])
+        codes = np.frombuffer(self.content, dtype=np.uint8)
+        are_adjacent = np.array_equal(self.ends[:-1] + 1, self.starts[1:])
+        if are_adjacent and (codes[self.ends] == ord("\n")).all():  # as in a file of one column
+            return self.content[self.starts[0] : self.ends[-1]].decode()
+        # Copy each cell with the byte after it, and then make that byte a line break.
+        sizes = self.ends - self.starts + 1
+        new_ends = np.cumsum(sizes)
+        sources = np.repeat((self.ends + 1 - new_ends).astype(np.int32), sizes)
+        sources += np.arange(new_ends[-1], dtype=np.int32)
+        copied = codes[sources]
+        copied[new_ends - 1] = ord("\n")
+        return copied[:-1].tobytes().decode()
+
+
+def joined(cells: Sequence[str]) -> str:
+    """Return the cells, one to a line, so that one search can look through them all."""
+    return cells.text if isinstance(cells, Spans) else "\n".join(cells)
+
+
+def picked(cells: Sequence[str], indices: NDArray[np.intp]) -> Sequence[str]:
+    """Return the cells at these indices. The index -1 gives an empty cell."""
+    if not isinstance(cells, Spans):
+        return [cells[i] if i >= 0 else "" for i in indices.tolist()]
+    starts = cells.starts[indices]
+    return Spans(cells.content, starts, np.where(indices >= 0, cells.ends[indices], starts))
+
+
+def first_bytes(cells: Sequence[str]) -> NDArray[np.uint8]:
+    """Return the first byte of each cell, or 0 for an empty cell."""
+    if not isinstance(cells, Spans):
+        return np.array([cell[0].encode()[0] if cell else 0 for cell in cells], dtype=np.uint8)
+    firsts = np.frombuffer(cells.content, dtype=np.uint8)[cells.starts]
+    firsts[cells.starts == cells.ends] = 0
+    return firsts
