@@ -35,10 +35,11 @@ _DURATION = re.compile(
 _MISSING = re.compile(r"n/?a|n\.a\.|na[nt]|<na>|null|none|nd|결측|#n/a|#nv|--?|[–—?]|\.{0,2}")
 _DAMAGED = re.compile(
     r"""
-      \#[a-z/0]+[!?]?$ | \#\#\# | =  # a spreadsheet's error, or a formula
+      \#[a-z/0]+[!?]$ | (?-i:\#[A-Z/]+$) | \#\#\# | =  # a spreadsheet's error, or a formula
     | [+-]?(?:inf|infinity|∞)$
-    | [ol][.,]\d                     # a letter typed for 0 or 1
-    | [^\w]{0,3}\d(?![^\W\d]{3})     # a number with a unit, such as $3 or 12%
+    | [ol][.,]\d                                       # a letter typed for 0 or 1
+    | (?!\[,\d|\[\d+,\])                               # not R's [,1] or [1,], which are names
+      [^\w]{0,3}\d(?![^\W\d]{3})                       # a number with a unit, such as $3 or 12%
     """,
     re.IGNORECASE | re.VERBOSE,
 )

@@ -11,7 +11,9 @@ from course.data._options import FileError
 from course.data._order import clock_seconds
 
 _MOST_SUGGESTIONS = 12
-NAMES_OF_DURATIONS = r"wait\w*|delay|duration|service|sojourn|response|latency|대기\w*|소요\w*"
+NAMES_OF_DURATIONS = (
+    r"wait\w*|delay|duration|service|sojourn|response|latency|대기(?!열)\w*|소요\w*"
+)
 
 
 def by_name(columns: list[Column], name: str) -> Column | None:

@@ -92,8 +92,10 @@ def _are_columns(
     """
     body = {line: text for line, text in body.items() if not is_label(text)}
     line, first = min(body.items())
-    if is_duration(first):
-        return False
+    above = [text.strip() for text in lines[: line - 1] if text.strip()]
+    has_one_name = bool(above) and mark not in above[-1]
+    if is_duration(first):  # as in "2 days 01:30:00" or "0:01:30,5"
+        return mark == "," and not has_one_name
     numbers = [text.split(mark) for text in body.values() if is_number(text)]
     is_ragged = len(set(map(len, numbers))) > 1
     only_look_grouped = decimal is None and _only_look_like_thousands(numbers)
@@ -110,8 +112,6 @@ def _are_columns(
         if len(numbers[0]) > 3:  # As one number, each line would be over a thousand million.
             return True
     else:
-        above = [text for text in lines[: line - 1] if text.strip()]
-        has_one_name = bool(above) and mark not in above[-1].strip()
         has_leading_zero = any(re.match(r"0\d", part) for parts in numbers for part in parts[1:])
         if decimal or is_ragged or has_leading_zero or not all(map(is_number, body.values())):
             return False

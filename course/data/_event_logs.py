@@ -96,7 +96,7 @@ def _are_evenly_spaced(times: Floats) -> bool:
     gaps = np.abs(np.diff(times))
     gaps = gaps[gaps > 0]
     usual = np.median(gaps)
-    return bool(np.mean(np.abs(gaps - usual) <= 0.26 * usual) >= 0.8)
+    return bool(np.mean(np.abs(gaps - usual) <= 0.35 * usual) >= 0.8)
 
 
 def _is_level(series: Column, values: Floats, times: Column) -> bool:

@@ -1,12 +1,14 @@
 """Where a table's data start, and which rows above them hold the names of the columns."""
 
+import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-
-import numpy as np
+from itertools import pairwise
 
 from course._core.warnings import warn
 from course.data._cells import (
+    counts_up,
     is_datum,
     is_label,
     is_missing,
@@ -191,42 +193,48 @@ def _could_be_names(top: _Top, first: int) -> bool:
     row, below = top.cells[first], top.cells[first + 1 :]
     if any(is_label(row[j]) for j in top.data_columns):
         return True
-    columns = [j for j in top.number_columns if row[j]]
-    if not below or not columns:
+    if not below:
         return False
-    names = [row[j] for j in columns]
-    cells = [[each[j] for each in below] for j in columns]
-    whole_above_fractions = all(name.isdecimal() for name in names) and all(
-        re.search(r"[.,]", cell) for column in cells for cell in column
-    )
-    if whole_above_fractions and names == [str(k) for k in range(len(names))]:
-        return True  # pandas names its columns 0, 1, 2 and so on.
+    columns = list(zip(*below, strict=True))
+    used = [j for j in top.number_columns if row[j]]
+    names = [row[j] for j in used]
+    if not names or len(set(names)) < len(names):
+        return False
 
-    with np.errstate(all="ignore"):  # A cell may be infinite, or no number at all.
-        table = np.array([[rough_value(each[j]) for j in columns] for each in [row, *below]])
-        steps_down = np.diff(table, axis=0)
-        steps_across = np.diff(table, axis=1)
-        is_even = np.atleast_1d(np.isclose(steps_across, steps_across[:, :1]).all(axis=1))
-    if len(below) > 2 and (steps_down[:, 0] > 0).all():
+    # pandas names its columns 0, 1, 2 and so on.
+    all_have_fractions = all(re.search(r"[.,]", cell) for j in used for cell in columns[j])
+    if names[0] == "0" and counts_up(names) and all_have_fractions:
+        return True
+    if len(below) > 2 and _rise([names[0], *columns[used[0]]]):
         return False  # The row begins a column of row numbers or times.
-    is_in_order = (steps_across[0] > 0).all() or (steps_across[0] < 0).all()
-    if not is_in_order:
-        return False
 
+    # Otherwise, look for two signs together, because either may come about by chance.
     are_years = all(re.fullmatch(r"(19|20)\d\d", name) for name in names)
-    is_sequence = is_even[0] and len(names) > (1 if are_years else 3)
-    if is_sequence and (are_years or not is_even[1:].all()):
-        return True
     label_columns = [j for j in range(len(row)) if j not in top.data_columns]
-    has_odd_label = any(_is_odd_label(row[j], [each[j] for each in below]) for j in label_columns)
-    if has_odd_label and is_even[0] and len(names) > 2:
+    has_odd_label = any(_is_odd_label(row[j], columns[j]) for j in label_columns)
+    if len(below) > 1 and all(_stands_out(row[j], columns[j]) for j in used):
+        is_long_and_in_order = len(below) >= 10 and len(names) > 1 and _rise(names)
+        if are_years or has_odd_label or is_long_and_in_order:
+            return True
+    if not _are_evenly_spaced(names):
+        return False
+    if are_years or (has_odd_label and len(names) > 2):
         return True
-    all_stand_out = all(map(_stands_out, names, cells))
-    is_long = len(below) >= 10 and len(names) > 1
-    return all_stand_out and len(below) > 1 and (are_years or has_odd_label or is_long)
+    return len(names) > 3 and not _are_evenly_spaced([below[0][j] for j in used])
 
 
-def _stands_out(cell: str, below: list[str]) -> bool:
+def _rise(cells: Sequence[str]) -> bool:
+    """Whether each number is greater than the one before it."""
+    return all(before < after for before, after in pairwise(map(rough_value, cells)))
+
+
+def _are_evenly_spaced(cells: Sequence[str]) -> bool:
+    """Whether there are several numbers, with equal steps between them."""
+    steps = [after - before for before, after in pairwise(map(rough_value, cells))]
+    return bool(steps) and all(math.isclose(step, steps[0]) for step in steps)
+
+
+def _stands_out(cell: str, below: Sequence[str]) -> bool:
     """Whether a number has fewer decimals than those below, or is whole and out of their range."""
 
     def places(number: str) -> int:
@@ -235,11 +243,11 @@ def _stands_out(cell: str, below: list[str]) -> bool:
     if all(places(cell) < places(other) for other in below):
         return True
     value = rough_value(cell)
-    others = np.array([rough_value(other) for other in below])
-    return cell.isdecimal() and not ((others <= value).any() and (others >= value).any())
+    others = [rough_value(other) for other in below if is_number(other)]
+    return cell.isdecimal() and bool(others) and not min(others) <= value <= max(others)
 
 
-def _is_odd_label(cell: str, below: list[str]) -> bool:
+def _is_odd_label(cell: str, below: Sequence[str]) -> bool:
     """Whether a label is unlike all those below it, as "week" is above w1, w2 and w3."""
     forms = {without_digits(other) for other in below}
     return all(below) and 2 * len(forms) <= len(below) and without_digits(cell) not in forms

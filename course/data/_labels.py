@@ -19,10 +19,10 @@ def must_stay_text(column: Column, are_labels: bool | None) -> bool:
     """Whether a column that can be read as numbers would lose something by it."""
     if all(map(str.isdecimal, column.sample)) and any(map(_has_leading_zero, column.sample)):
         return True
-    if re.fullmatch(r"(?:0\n|[1-9]\d*+\n)*+", joined(column.cells) + "\n"):
-        return False  # Plain whole numbers are kept exactly.
     if not are_labels and len(set(column.cells[: 2 * _MOST_LEVELS])) > _MOST_LEVELS:
         return False
+    if re.fullmatch(r"(?:0\n|[1-9]\d*+\n)*+", joined(column.cells) + "\n"):
+        return False  # Plain whole numbers are kept exactly.
 
     # The levels of a factor are few, or else they occur about equally often.
     counts = Counter(column.cells)

@@ -11,6 +11,7 @@ from course.data._options import FileWarning
 from course.data._rows import Row, padded
 
 _NAMES_OF_COUNTERS = r"i|n|t|id|no|nr|index|row|run|rep\w*|obs|step|trial|day|week|time|customer"
+_WORDS_OF_SENTENCES = {"the", "my", "by", "of", "from", "with", "for", "on"}
 
 
 def names_of_columns(
@@ -48,7 +49,8 @@ def _lined_up(
         indent = len(header_text) - len(header_text.lstrip())
         first_cell_end = first_text.find(first_column[0]) + len(first_column[0])
         has_bare_index = indent >= first_cell_end and counts_up(first_column)
-        for candidate in names, re.split(r"\s\s+", header_text.strip()):
+        phrases = re.split(r"\s\s+", header_text.strip())
+        for candidate in [names, phrases] if has_bare_index or len(phrases) > 1 else [names]:
             if len(candidate) == width and not has_bare_index:
                 return candidate
             if len(candidate) == width - 1:
@@ -79,11 +81,11 @@ def _lined_up(
 
 def _combined(levels: list[list[str]], prefer_top: bool) -> list[str]:
     """Make one row of names from several: use a row that tells the columns apart, or join them."""
-    for level in levels if prefer_top else levels[::-1]:
-        if level is levels[-1] or all(level[1:]):
-            filled = [name for name in level if name]
-            if len(set(filled)) == len(filled):
-                return level
+    for level in [levels[0]] if prefer_top else levels[::-1]:
+        filled = [name for name in level if name]
+        is_complete = level is levels[-1] or all(level[1:])
+        if is_complete and len(set(filled)) == len(filled):
+            return level
     joined = []
     groups = [""] * len(levels)
     for names in zip(*levels, strict=True):
@@ -101,10 +103,9 @@ def commented_names(comment: Row, width: int) -> list[str]:
         first = first.lstrip("# ")
     cells = [cell for cell in [first, *comment.cells[1:]] if cell]
     words = " ".join(cells).replace(",", " ").split()
-    for names in (cells, words) if width > 1 else (words,):
-        if len(names) == width and all(map(is_label, names)):
-            return names
-    return []
+    names = cells if len(cells) == width > 1 else words
+    is_sentence = names is words and not _WORDS_OF_SENTENCES.isdisjoint(words)
+    return names if len(names) == width and all(map(is_label, names)) and not is_sentence else []
 
 
 def made_distinct(names: list[str]) -> list[str]:

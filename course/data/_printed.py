@@ -29,7 +29,7 @@ _BRACKETED = re.compile(
 
 def without_numpy_types(text: str) -> str:
     """Write ``np.float64(0.5)`` as ``0.5``, and ``np.True_`` as ``True``."""
-    if "np." not in text:
+    if "_" not in text and "(" not in text:  # This is quick, and rules out most large files.
         return text
     text = re.sub(r"\bnp\.(?:float|u?int)\d+\(([^()\n]*)\)", r"\1", text)
     return re.sub(r"\bnp\.(True|False)_", r"\1", text)
