@@ -87,17 +87,12 @@ def _print_account(
     source = options.file.name
     if sheet.name:
         source += f" (sheet {sheet.name!r})"
-    if reading.table.runs_across:
-        source = f"row {column.name!r} of {source}" if column.is_named else f"one row of {source}"
-    elif column in reading.table.columns:
-        source = f"column {column.name!r} of {source}"
-    else:
-        source = f"{column.other_names[0]} of {source}, row by row"
+    what = column.description or f"column {column.name!r}"
 
     kept = np.flatnonzero(~is_missing)
     first, last = kept[0], kept[-1]
     sentences = [
-        f"Read {counted(len(kept), 'value')} from {source}.",
+        f"Read {counted(len(kept), 'value')} from {what} of {source}.",
         f"The first is {reading.numbers.texts[first]} (line {column.lines[first]}), and the last "
         f"is {reading.numbers.texts[last]} (line {column.lines[last]}).",
     ]

@@ -37,6 +37,7 @@ _DAMAGED = re.compile(
     r"""
       \#[a-z/0]+[!?]$ | (?-i:\#[A-Z/]+$) | \#\#\# | =  # a spreadsheet's error, or a formula
     | [+-]?(?:inf|infinity|∞)$
+    | pt\d[\d.hm]*[hms]$                               # a duration such as PT1M30S
     | [ol][.,]\d                                       # a letter typed for 0 or 1
     | (?!\[,\d|\[\d+,\])                               # not R's [,1] or [1,], which are names
       [^\w]{0,3}\d(?![^\W\d]{3})                       # a number with a unit, such as $3 or 12%

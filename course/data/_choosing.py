@@ -9,10 +9,13 @@ from course.data._columns import Column
 from course.data._numbers import holds_truth_values
 from course.data._options import FileError
 from course.data._order import clock_seconds
+from course.data._rows import SAMPLE_ROWS
 
 _MOST_SUGGESTIONS = 12
+_HALF_AN_HOUR = 1800  # seconds
 NAMES_OF_DURATIONS = (
-    r"wait\w*|delay|duration|service|sojourn|response|latency|대기(?!열)\w*|소요\w*"
+    r"wait\w*|delay|duration|service|sojourn|response|latency|took|talk|handl\w+"
+    r"|대기(?!열)\w*|소요\w*"
 )
 
 
@@ -58,7 +61,7 @@ def _only_series(columns: list[Column]) -> Column:
     # Whole numbers beside TRUE and FALSE may only be identifiers.
     if all(cell.isdecimal() for column in candidates for cell in column.sample):
         candidates += filter(holds_truth_values, columns)
-    candidates += filter(_holds_durations, columns)
+    candidates += filter(holds_durations, columns)
     if len(candidates) == 1:
         return candidates[0]
 
@@ -85,16 +88,18 @@ def _suggestions(columns: list[Column]) -> list[tuple[str, str]]:
     return [("column", column.name) for column in columns[:_MOST_SUGGESTIONS]]
 
 
-def _holds_durations(column: Column) -> bool:
+def holds_durations(column: Column) -> bool:
     """Tell durations from times of day, which are written alike but mostly come in order."""
     if not column.holds(is_duration):
         return False
     if column.is_called(NAMES_OF_DURATIONS):
         return True
-    times = [clock_seconds(cell) for cell in column.cells[:200] if is_duration(cell)]
+    times = [clock_seconds(cell) for cell in column.cells[:SAMPLE_ROWS] if is_duration(cell)]
     rises = sum(before < after for before, after in pairwise(times))
     falls = sum(before > after for before, after in pairwise(times))
-    is_timetable = 2 * len(set(times)) <= len(times) and all(time % 1800 == 0 for time in times)
+    is_timetable = 2 * len(set(times)) <= len(times) and all(
+        time % _HALF_AN_HOUR == 0 for time in times
+    )
     return min(rises, falls) > (rises + falls) / 5 and not is_timetable
 
 
@@ -109,7 +114,7 @@ def _row_by_row(columns: list[Column]) -> Column:
     while len(cells) > 1 and not cells[-1]:  # The last row may be short.
         cells.pop()
     lines = np.repeat(columns[0].lines, len(columns))[: len(cells)]
-    return Column("*", cells, lines, other_names=(description,))
+    return Column("*", cells, lines, description=description)
 
 
 def _holds_row_names(first: Column, second: Column) -> bool:

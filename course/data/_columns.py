@@ -19,7 +19,8 @@ class Column:
     """One column of a file, as text. Cell ``i`` stands on line ``lines[i]``.
 
     A column with no name in the file is named by its position. Under a header of several rows,
-    ``other_names`` holds the names in each of those rows.
+    ``other_names`` holds the names in each of those rows. A series that is not really a column,
+    such as a row, has a ``description`` that says what it is.
     """
 
     name: str
@@ -27,6 +28,7 @@ class Column:
     lines: NDArray[np.intp]
     is_named: bool = True
     other_names: tuple[str, ...] = ()
+    description: str = ""
 
     @cached_property
     def sample(self) -> list[str]:
@@ -49,10 +51,8 @@ class Column:
             return True
         if len(self.cells) <= 2 or self.cells[0] not in ("0", "1"):
             return False
-        return counts_up(self.cells[:SAMPLE_ROWS]) and self._ends_at_its_length()
-
-    def _ends_at_its_length(self) -> bool:
-        return self.cells[-1] == str(int(self.cells[0]) + len(self.cells) - 1)
+        last_number = int(self.cells[0]) + len(self.cells) - 1
+        return counts_up(self.cells[:SAMPLE_ROWS]) and self.cells[-1] == str(last_number)
 
     def where(self, i: int) -> str:
         """Begin a sentence about cell ``i``."""

@@ -109,7 +109,8 @@ def _are_columns(
         return True
 
     if only_look_grouped:
-        if len(numbers[0]) > 3:  # As one number, each line would be over a thousand million.
+        # As one number, each line would be over a thousand million.
+        if len(numbers[0]) > 3 and sum(map(len, numbers)) > _MANY_GROUPS / 2:
             return True
     else:
         has_leading_zero = any(re.match(r"0\d", part) for parts in numbers for part in parts[1:])
@@ -132,7 +133,8 @@ def _only_look_like_thousands(numbers: list[list[str]]) -> bool:
     all_alike = all(re.fullmatch(r"[1-9]\d\d", parts[0]) for parts in numbers)
     # In a table, only the last row may be short.
     is_table = len({len(parts) for parts in numbers[:-1]}) <= 1 and len(numbers[0]) > 1
-    return (all_alike and is_table) or len(groups) >= _MANY_GROUPS
+    are_huge = len(numbers[0]) > 4
+    return (is_table and (all_alike or are_huge)) or len(groups) >= _MANY_GROUPS
 
 
 def _look_separate(numbers: list[list[str]]) -> bool:

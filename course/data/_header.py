@@ -24,7 +24,8 @@ from course.data._options import FileError, FileWarning
 from course.data._rows import SAMPLE_COLUMNS, Row, padded
 
 _MOST_SETTINGS = 15  # lines such as "seed,42" that may stand above a header
-_UNIT = re.compile(r"([(\[].*[)\]])?")  # a unit in brackets, or an empty cell
+_UNIT = re.compile(r"[(\[].*[)\]]")
+_USUAL_NAMES = {"id", "item", "label", "method", "model", "name", "product", "scenario", "week"}
 _RULED_LINE = re.compile(r"[-=_+|: ]{4,}")
 
 
@@ -71,6 +72,11 @@ class _Top:
     def is_ruled_line(self, i: int) -> bool:
         """Whether the row is a line drawn with dashes or the like."""
         return bool(_RULED_LINE.fullmatch("".join(self.cells[i])))
+
+    def holds_units(self, i: int) -> bool:
+        """Whether the row holds only units in brackets, such as (s) or [kg]."""
+        filled = [cell for cell in self.cells[i] if cell]
+        return bool(filled) and all(_UNIT.fullmatch(cell) and not is_datum(cell) for cell in filled)
 
     def is_header(self, i: int) -> bool:
         """Whether the row has a name in every data column. Dates can name columns of numbers."""
@@ -149,8 +155,10 @@ def _header_ending_at(top: _Top, last: int) -> Header:
             FileWarning,
         )
 
-    start = last + 2 if top.is_ruled_line(last + 1) else last + 1
-    if last and all(_UNIT.fullmatch(cell) for cell in names):
+    start = last + 1
+    if top.is_ruled_line(start) or top.holds_units(start):
+        start += 1
+    if last and all(_UNIT.fullmatch(name) for name in names if name):
         return Header(start, [rows[last - 1]])
     first = last
     while first and top.width > 1 and _is_upper_level(rows[first - 1], rows[first]):
@@ -205,12 +213,18 @@ def _could_be_names(top: _Top, first: int) -> bool:
     all_have_fractions = all(re.search(r"[.,]", cell) for j in used for cell in columns[j])
     if names[0] == "0" and counts_up(names) and all_have_fractions:
         return True
+    # A column of labels that starts with a word such as "method", or with nothing, has a name.
+    label_columns = [j for j in range(len(row)) if j not in top.data_columns]
+    for j in label_columns:
+        is_corner = j == 0 and not row[j] and len(names) > 1
+        is_name = is_corner or row[j].casefold() in _USUAL_NAMES
+        if is_name and all(columns[j]) and row[j] not in columns[j] and len(below) > 3:
+            return True
     if len(below) > 2 and _rise([names[0], *columns[used[0]]]):
         return False  # The row begins a column of row numbers or times.
 
     # Otherwise, look for two signs together, because either may come about by chance.
     are_years = all(re.fullmatch(r"(19|20)\d\d", name) for name in names)
-    label_columns = [j for j in range(len(row)) if j not in top.data_columns]
     has_odd_label = any(_is_odd_label(row[j], columns[j]) for j in label_columns)
     if len(below) > 1 and all(_stands_out(row[j], columns[j]) for j in used):
         is_long_and_in_order = len(below) >= 10 and len(names) > 1 and _rise(names)
@@ -220,7 +234,8 @@ def _could_be_names(top: _Top, first: int) -> bool:
         return False
     if are_years or (has_odd_label and len(names) > 2):
         return True
-    return len(names) > 3 and not _are_evenly_spaced([below[0][j] for j in used])
+    is_long = len(names) > (2 if names[0] == "1" and counts_up(names) else 3)
+    return is_long and not _are_evenly_spaced([below[0][j] for j in used])
 
 
 def _rise(cells: Sequence[str]) -> bool:

@@ -6,10 +6,20 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from course.data._cells import MONTHS, is_label, is_number, is_time, is_value, without_digits
+from course.data._cells import (
+    MONTHS,
+    is_label,
+    is_number,
+    is_time,
+    is_truth_value,
+    is_value,
+    without_digits,
+)
+from course.data._choosing import holds_durations
 from course.data._columns import Column
 from course.data._header import Header, find_header
 from course.data._names import commented_names, made_distinct, names_of_columns
+from course.data._numbers import holds_truth_values
 from course.data._options import FileError, Options
 from course.data._printed import shortened
 from course.data._rows import SAMPLE_COLUMNS, SAMPLE_ROWS, Row, Rows, padded
@@ -163,7 +173,7 @@ def table_across(sheet: Sheet, options: Options) -> Table | None:
     if width <= max(len(rows), _SHORTEST_SERIES_ACROSS):
         return None
 
-    have_names = is_label(rows[-1].cells[0])
+    have_names = is_label(rows[-1].cells[0]) and not all(map(is_truth_value, rows[-1].cells))
     columns = []
     for position, (line, cells) in enumerate(rows):
         name = cells[0] if have_names else ""
@@ -171,11 +181,12 @@ def table_across(sheet: Sheet, options: Options) -> Table | None:
         while values and not values[-1] and (len(rows) == 1 or len(values) == width):
             values.pop()  # The line ends with a delimiter.
         lines = np.full(len(values), line)
-        columns.append(Column(name or str(position), values, lines, is_named=bool(name)))
+        description = f"row {name!r}" if name else "one row"
+        columns.append(Column(name or str(position), values, lines, bool(name), (), description))
 
     periods = [column for column in columns if _names_periods(column)]
     series = [column for column in columns if column not in periods]
-    if not series or not all(column.holds(is_value) for column in series):
+    if not series or not all(map(_holds_a_series, series)):
         return None
     if have_names:
         names = [column.name for column in series]
@@ -185,9 +196,14 @@ def table_across(sheet: Sheet, options: Options) -> Table | None:
     return Table(columns, runs_across=True) if is_across else None
 
 
+def _holds_a_series(column: Column) -> bool:
+    return column.holds(is_value) or holds_durations(column) or holds_truth_values(column)
+
+
 def _names_periods(column: Column) -> bool:
     """Whether the cells are dates, months, or numbered labels such as "week 1" and "week 2"."""
     if not column.holds(is_label):
-        return column.holds(is_time)
+        return column.holds(is_time) and not holds_durations(column)
     forms = {without_digits(cell) for cell in column.sample}
-    return len(forms) == 1 or all(form[:3].lower() in MONTHS for form in forms)
+    is_numbered = len(forms) == 1 and not holds_truth_values(column)
+    return is_numbered or all(form[:3].lower() in MONTHS for form in forms)

@@ -11,7 +11,7 @@ from course.data._options import FileWarning
 from course.data._rows import Row, padded
 
 _NAMES_OF_COUNTERS = r"i|n|t|id|no|nr|index|row|run|rep\w*|obs|step|trial|day|week|time|customer"
-_WORDS_OF_SENTENCES = {"the", "my", "by", "of", "from", "with", "for", "on"}
+_WORDS_OF_SENTENCES = {"the", "my", "by", "of", "with", "for"}
 
 
 def names_of_columns(
@@ -99,12 +99,13 @@ def _combined(levels: list[list[str]], prefer_top: bool) -> list[str]:
 def commented_names(comment: Row, width: int) -> list[str]:
     """Return the names in a comment such as "# wait size", if it has one for each column."""
     first = comment.cells[0]
-    if not first.startswith("# of "):  # Here the sign means "number", and is part of the name.
+    is_count = first.startswith("# of ")  # Here the sign means "number", and is part of the name.
+    if not is_count:
         first = first.lstrip("# ")
     cells = [cell for cell in [first, *comment.cells[1:]] if cell]
     words = " ".join(cells).replace(",", " ").split()
     names = cells if len(cells) == width > 1 else words
-    is_sentence = names is words and not _WORDS_OF_SENTENCES.isdisjoint(words)
+    is_sentence = not is_count and not _WORDS_OF_SENTENCES.isdisjoint(words)
     return names if len(names) == width and all(map(is_label, names)) and not is_sentence else []
 
 

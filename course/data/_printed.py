@@ -13,6 +13,7 @@ _WRITE_A_FILE = (
 _DOTS = re.compile(r"(?:\.\.\.?|[…⋮])(?:[\s,]+(?:\.\.\.?|[…⋮]))*,?")
 _OMISSION = re.compile(r"\[ reached .*omitted|#.{,12}\d more rows?\b")  # R's two notices
 _COMMON_FACTOR = re.compile(r"1\.0+e[+-]\d+ \*")
+_PROMPTS = re.compile(r"(?:\s*+(?:(?:>{1,3}|In \[\d+\]:) .*|Out\[\d+\]:))++")
 _BRACKETED = re.compile(
     r"""
     (?P<opening>
@@ -64,6 +65,9 @@ def shortened(line: int, text: str) -> FileError:
 
 def printed_rows(text: str) -> Rows | None:
     """Return the rows of a printed vector or matrix, or None if the text is not one."""
+    prompts = _PROMPTS.match(text)
+    if prompts:
+        text = "\n" * prompts[0].count("\n") + text[prompts.end() :]
     if re.match(r"\s*+\[1\] ", text):
         rows = _r_vector(text)
     elif re.match(r"\s*+(?:\w++ =\s*+)?Columns 1 (?:through|to) ", text):

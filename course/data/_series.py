@@ -1,5 +1,6 @@
 """From a file to one series: choose the column, convert it, and check it."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,7 @@ from course.data._numbers import NumberReader, Numbers, refuse_overflow
 from course.data._opening import opened
 from course.data._options import FileError, Options
 from course.data._order import warn_if_backwards, warn_of_blank_lines
+from course.data._rows import SAMPLE_ROWS
 from course.data._summaries import refuse_summaries, refuse_summaries_across
 
 _MOST_KEYS = 3  # columns at the left of a table that may say which row is which
@@ -49,6 +51,8 @@ def series_in_file(
         table = _table_with_series(sheet, wanted, options)
         column = choose(table.columns, None if table.runs_across and wanted == "*" else wanted)
         others = [other for other in table.columns if other is not column]
+        if wanted == "*" and sheet.text and not (sheet.delimiter or options.decimal):
+            _refuse_unsplit_rows(column)
         if options.footer is None:
             _refuse_summaries_beside(column, table)
 
@@ -77,6 +81,15 @@ def _table_with_series(sheet: Sheet, wanted: str | int | None, options: Options)
         if names_a_row and names_a_row.is_named:
             return across
     return table_of(sheet, options)
+
+
+def _refuse_unsplit_rows(column: Column) -> None:
+    """Ask about lines such as 12,34, read as one number when the user expects several columns."""
+    for i, cell in enumerate(column.cells[:SAMPLE_ROWS]):
+        if re.fullmatch(r"[1-9]\d*([, ]\d+)+", cell):
+            reason = f"Line {column.lines[i]}, {cell!r}, could be one number or several columns."
+            delimiter = " " if " " in cell else ","
+            raise FileError(reason, ("decimal", "."), ("decimal", ","), ("delimiter", delimiter))
 
 
 def _refuse_summaries_beside(series: Column, table: Table) -> None:

@@ -25,6 +25,7 @@ _TOTAL = r"(?:grand |sub-?)?totals?|sum|summe|합계|총계|소계"
 _STATISTIC = (
     r"mean|average|avg|overall|median|min(?:imum)?|max(?:imum)?|count|var(?:iance)?|range|sd|se"
     r"|(?:std|st|standard)\.? ?(?:dev|deviation|err|error)?|half[ -]?width|mittelwert"
+    r"|(?:\d+% )?(?:ci|confidence interval)|(?:lower|upper)(?: bound| limit)?"
     r"|평균|표준편차|최[대소](?:값|댓값)?"
 )
 _TOTAL_CELL = re.compile(rf"(?:{_TOTAL}):?", re.IGNORECASE)
@@ -54,6 +55,11 @@ def refuse_summaries(columns: list[Column], keys: list[Column]) -> None:
         first = column.cells[0]
         if count > 1 and _TOTAL_CELL.fullmatch(first) and column.cells.count(first) == 1:
             raise _summary_among_data(column, 0)
+    # In a header of two rows, the second may be all numbers. It then has no row name.
+    top, *below = columns[0].cells[:SAMPLE_ROWS]
+    has_row_names = len(columns) > 2 and columns[1].is_named and not columns[0].is_named
+    if has_row_names and not top and len(below) > 1 and all(below):
+        raise _summary_among_data(columns[0], 0)
     for key in keys:
         if _odd_rows_at_end(key.cells[:SAMPLE_ROWS][::-1]):
             raise _summary_among_data(key, 0)
@@ -95,7 +101,8 @@ def _first_summary_word(cells: Sequence[str]) -> int:
             return i
         # "mean" and "median" may also be two methods in a column of labels.
         among_labels = any(map(is_label, cells[max(0, i - SAMPLE_ROWS) : i]))
-        closes_the_table = i >= _ENOUGH_ROWS and all(map(_SUMMARY_CELL.fullmatch, cells[i:]))
+        summary_words = [each for each in cells[i:] if _SUMMARY_CELL.fullmatch(each)]
+        closes_the_table = i >= _ENOUGH_ROWS and 2 * len(summary_words) > count - i
         if cells.count(cell) == 1 and (closes_the_table or not among_labels):
             return i
     return count
@@ -104,6 +111,8 @@ def _first_summary_word(cells: Sequence[str]) -> int:
 def _odd_rows_at_end(cells: Sequence[str]) -> int:
     """Count the closing cells that break a pattern such as 1, 2, 3 or "run 1", "run 2"."""
     cells = cells[-SAMPLE_ROWS:]
+    if len(cells) > _ENOUGH_ROWS and not cells[-1] and all(map(is_label, cells[:-1])):
+        return 1  # This is the only row without a label.
     forms = [_form(cell) for cell in cells]
     regular = forms.count(forms[0])
     usual, odd = cells[:regular], cells[regular:]

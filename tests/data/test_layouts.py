@@ -14,6 +14,7 @@ K, L = RNG.integers(100, 999, (2, 40))
 RUNS = range(1, 41)
 DAYS = pd.bdate_range("2021-03-01", periods=40).strftime("%Y-%m-%d")
 WEEKS = [f"w{i}" for i in RUNS]
+NAMES = [first + second for first in "BDFGH" for second in "aeioulrw"]
 FRAME = pd.DataFrame({"wait": U, "size": K})
 LEVELS = pd.DataFrame(
     np.c_[U, V, K, L], columns=pd.MultiIndex.from_product([["a", "b"], ["mean", "sd"]])
@@ -74,6 +75,10 @@ READABLE = {  # the text, the column, and the right series
     "R print of a data frame": ("     wait size\n" + lines(RUNS, U, K, between=" "), "wait", U),
     "R print of a matrix": (
         "     [,1] [,2]\n" + lines([f"[{i},]" for i in RUNS], U, V, between=" "), "[,2]", V),
+    "R with its prompt": ("> x\n" + as_r_prints(U), None, U),
+    "IPython with its prompts": (f"In [1]: x\nOut[1]: {U!r}", None, U),
+    "across, durations": (across("took", clock(K)), None, K),
+    "across, truth values": (in_rows(U > 0.5, 40, ","), None, U > 0.5),
     "R dput": (f"x <- c({', '.join(map(str, U))})", None, U),
     "MATLAB display": (as_matlab_prints(U), None, U),
     "MATLAB display of a column": ("x =\n\n" + lines([f"    {u}" for u in U]), None, U),
@@ -91,6 +96,7 @@ READABLE = {  # the text, the column, and the right series
     "a column called #": ("#,wait\n" + lines(RUNS, U), None, U),
     "yfinance": (QUOTES, "Close", U),
     "yfinance, two tickers": (TWO_TICKERS, "Close XYZ", V),
+    "a unit for one column": ("day,wait\n,(min)\n" + lines(DAYS, U), "wait", U),
     "units without brackets": ("wait,size\nmin,kg\n" + lines(U, K), "wait", U),
     "pandas MultiIndex columns": (LEVELS.to_csv(), "b mean", K),
     "the same with a named index": (LEVELS.rename_axis("run").to_csv(), "a sd", V),
@@ -140,6 +146,11 @@ WAITS = "Run,Wait\n" + lines(RUNS, U)
 AMBIGUOUS = {  # the text, the column, the option that settles it, and the right series
     "pairs of three-digit numbers": ("Demand\n" + in_rows(K, 2, " "), "*", {"delimiter": " "}, K),
     "triples, the last short": (in_rows(K[:38], 3, ","), "*", {"delimiter": ","}, K[:38]),
+    "pairs of two-digit numbers": (
+        "n\n" + in_rows(K // 10, 2, ","), "*", {"delimiter": ","}, K // 10),
+    "an empty corner": (",300,500\n" + lines(NAMES, K, L), 1, {"header": True}, K),
+    "a usual name": ("item,300,500\n" + lines(NAMES, K, L), 1, {"header": True}, K),
+    "below names": ("who,x\n" + lines(NAMES, U) + "Mean,0.5\n95% CI,0.1\n", 1, {"footer": 2}, U),
     "years as names": ("week,2023,2024\n" + lines(WEEKS, K, L), 1, {"header": True}, K),
     "years above years": (
         "shop,2023,2024\n" + lines(WEEKS, K + 1500, L + 1500), 1, {"header": True}, K + 1500),
@@ -214,6 +225,12 @@ def test_a_row_or_column_is_never_taken_or_dropped_on_a_guess(file, text, messag
 def test_a_table_refuses_a_summary_too(file):
     with pytest.raises(data.FileError, match="footer=2"):
         data.read_table(file(WAITS + "Half Width,0.1\nMaximum,0.9\n"))
+
+
+def test_numbers_in_a_second_row_of_names_are_not_read_as_data(file):
+    table = pd.DataFrame(np.c_[U, V], NAMES, pd.MultiIndex.from_product([["n"], [10, 20]]))
+    with pytest.raises(data.FileError, match=r"Line 2 .* a heading"):
+        data.read_table(file(table.to_csv()))
 
 
 def test_a_header_of_several_rows_gives_distinct_names(file):
