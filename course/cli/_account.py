@@ -68,7 +68,8 @@ def read_study(options: argparse.Namespace) -> "pd.DataFrame":
 
     study = pd.DataFrame(contents)
     is_incomplete = study[[response.name, *labels]].isna().any(axis="columns").to_numpy()
-    if not is_incomplete.all():  # Otherwise, the analysis explains that there is nothing to use.
+    is_refused = is_incomplete.all() or (is_incomplete.any() and options.missing == "refuse")
+    if not is_refused:  # Otherwise, the analysis stops at once, and explains why.
         _print_account(Reading(sheet, table, response, numbers), options, is_incomplete)
     return study
 

@@ -112,9 +112,11 @@ def split_all_at_once(text: str, delimiter: str | None) -> Rows | None:
         if delimiter not in (None, " "):
             is_filled = starts < ends
 
-    filled_so_far = np.cumsum(is_filled)[cells_so_far - 1]
+    filled_so_far = np.cumsum(is_filled, dtype=np.intp)[cells_so_far - 1]
     if delimiter == " ":  # Several spaces together are one delimiter.
-        starts, ends, cells_so_far = starts[is_filled], ends[is_filled], filled_so_far
+        starts = starts[is_filled]
+        ends = ends[is_filled]
+        cells_so_far = filled_so_far
     widths = np.diff(cells_so_far, prepend=0)
     lines = np.arange(len(widths)) + 1
     rows = Rows(Spans(content, starts, ends), cells_so_far - widths, widths, lines)
