@@ -6,10 +6,8 @@ import numpy as np
 
 from course._core.inputs import Floats, as_number, as_option
 from course._core.series import safely, standardised
+from course._core.ties import compare_with_threshold
 from course.bootstrap._scheme import Integers
-
-_ROUNDING = 1e-12  # Arithmetic may leave errors of this size, relative to the spread of the data.
-_CLEAR_GAP = 100  # Values that really differ from the threshold are this much further than ties.
 
 
 def as_threshold(x: Floats, threshold: Any) -> float:
@@ -21,38 +19,9 @@ def as_threshold(x: Floats, threshold: Any) -> float:
     else:
         _, level, _ = standardised(x)
 
-    distances = abs(x / 2 - level / 2)  # Halving prevents overflow.
-    rounding_of_mean = _ROUNDING * distances.max()
-    is_close = distances <= 1e-6 * abs(level) + rounding_of_mean
-    if not distances[is_close].any():  # Usually no value is close to the level without being equal.
-        return level
-    if threshold == "mean" and distances.min() < rounding_of_mean:
-        level = float(x[distances.argmin()])
-    return _highest_tie(x, level)
-
-
-def _highest_tie(x: Floats, level: float) -> float:
-    """Return the highest value that differs from the level only by rounding, or else the level.
-
-    For example, 3 * 0.1 is just above 0.3 in floating point. If such a value counted as high, the
-    chunks would change with the unit of measurement. But data may also have real differences that
-    are tiny. So values count as ties only if a clear gap separates them from all the other values.
-    """
-    distances = abs(x / 2 - level / 2)
-    rounding = 2 * _precision(x) * abs(level) + _ROUNDING * np.median(distances / 2)
-    tied = distances <= rounding
-    if tied.all() or not tied.any():
-        return level
-    if distances[tied].max() > distances[~tied].min() / _CLEAR_GAP:
-        return level
-    return float(x[tied].max())
-
-
-def _precision(x: Floats) -> float:
-    """Return the relative precision of the data, which is coarser if they were 32-bit floats."""
-    with np.errstate(over="ignore"):
-        was_single = np.array_equal(x, x.astype(np.float32)) and not np.array_equal(x, x.round())
-    return float(np.finfo(np.float32 if was_single else float).eps)
+    # 3 * 0.1 is just above 0.3 in floats. If it counted as high, chunks would depend on the unit.
+    _, is_tied = compare_with_threshold(x, level)
+    return float(x[is_tied].max()) if is_tied.any() else level
 
 
 def run_edges(x: Floats, level: float) -> Integers:

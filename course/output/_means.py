@@ -11,6 +11,7 @@ from course import bootstrap
 from course._core.inputs import Floats, as_integer, as_level, as_series
 from course._core.rng import RNG
 from course._core.stationarity import RESAMPLING_LOSES_SEASON
+from course._core.ties import compare_with_threshold
 from course._core.warnings import warn
 from course.output._bss import BSS, as_batch_size, warn_if_correlated
 from course.output._interval import Interval, OutputWarning, t_interval
@@ -288,13 +289,14 @@ def threshold_bootstrap(
     >>> round(interval.mean, 1), round(interval.half_width, 1)
     (10.0, 0.1)
     """
-    # x is checked, and rescaled so that its mean is 0 and no sum overflows.
-    x, units = as_output(x, if_season=RESAMPLING_LOSES_SEASON)
+    # z is x, checked, and rescaled so that its mean is 0 and no sum overflows.
+    z, units = as_output(x, if_season=RESAMPLING_LOSES_SEASON)
     level = as_level(level)
     size = _as_piece_size(size)
 
-    threshold = units.rounding  # This is the mean. A value that equals it counts as below it.
-    scheme = _cut_into_pieces(x, threshold, size)
+    # Cut at the mean. A value that equals it, apart from rounding, counts as below it.
+    is_above, _ = compare_with_threshold(np.asarray(x, dtype=float), units.centre)
+    scheme = _cut_into_pieces(z, z[~is_above].max(), size)
     standard_error = scheme.estimate(np.mean, count, rng).standard_error
     require_spread(np.array([0, standard_error]), units)
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from course._core.inputs import Floats, as_integer, as_number, as_series, as_uniforms
 from course._core.report import Layout
 from course._core.tails import chi_square_tail
+from course._core.ties import rounding_allowance
 from course.randomness._result import (
     Result,
     caution_if_short,
@@ -19,7 +20,7 @@ from course.randomness._result import (
     with_warnings,
 )
 from course.randomness._samples import VALUES_TO_INSPECT, as_counts, caution_if_tied, cdf_values
-from course.randomness._ties import allowance_at_edges, precision_of, rounding_allowance
+from course.randomness._ties import allowance_at_edges
 
 _PIECE_SIZE = 2**15  # This many values fit in the processor's cache.
 _MOST_CELLS = 2**24
@@ -345,7 +346,7 @@ def _cdf_values_for_bins(cdf: Any, data: Any, bins: int) -> tuple[Floats, tuple[
 
     # Rounding can leave F(x) just below the edge that it should equal. Lift it back, by the
     # rounding error of x as a fraction of the range of x, and by that of F itself.
-    allowance = rounding_allowance(sample, precision_of(data))
+    allowance = rounding_allowance(sample)
     if allowance > 0:
         half_range = sample[-1] / 2 - sample[0] / 2
         u = np.minimum(u + (allowance / 2 / half_range + 1e-15), 1)

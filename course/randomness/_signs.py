@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from course._core.inputs import as_number, as_option
 from course._core.rng import RNG
 from course._core.series import safely
+from course._core.ties import compare_with_threshold
 from course.randomness._result import repeatable_uniforms
-from course.randomness._ties import Measurements, compare_with_threshold, with_ties_made_exact
+from course.randomness._ties import Measurements, with_ties_made_exact
 
 Signs: TypeAlias = NDArray[np.bool_]
 
@@ -39,17 +40,17 @@ def above_and_equal(x: Measurements, threshold: Any) -> tuple[float, Signs, Sign
     if not isinstance(threshold, str):
         number = as_number(threshold, "threshold")
         from_origin = float(int(threshold) - x.origin) if x.origin else number
-        return number, *compare_with_threshold(x, from_origin, average=None)
+        return number, *compare_with_threshold(x.values, from_origin)
 
     average = _AVERAGES[as_option(threshold, "threshold", tuple(_AVERAGES))]
     centre = safely(average, x.values)
-    is_above, is_equal = compare_with_threshold(x, centre, average)
+    is_above, is_equal = compare_with_threshold(x.values, centre, average)
 
     # In a series with only two different values, the median is usually one of them, and nothing
     # lies on one side of it. The threshold is then put half-way between the two values.
     if not is_above.any() or np.all(is_above | is_equal):
         others = x.values[~is_equal]
-        _, others_are_alike = compare_with_threshold(x, float(others[0]), average=None)
+        _, others_are_alike = compare_with_threshold(x.values, float(others[0]))
         if np.all(is_equal | others_are_alike):
             centre = float(centre / 2 + others[0] / 2)
             is_above = is_above if is_above.any() else is_equal
