@@ -25,8 +25,8 @@ def coverage(ax: Axes, intervals: Iterable[Any], truth: float) -> None:
         The axes to draw on.
     intervals : iterable or DataFrame
         One interval for each run. Each is an ``output.Interval`` or a pair (lower, upper). A table
-        needs a row for each interval. If it has columns named ``lower`` and ``upper``, those
-        columns are used.
+        needs a row for each interval. If its columns have names, two of them must be ``lower``
+        and ``upper``.
     truth : float
         The true value that the intervals estimate.
 
@@ -42,6 +42,12 @@ def coverage(ax: Axes, intervals: Iterable[Any], truth: float) -> None:
     """
     require_axes(ax)
     truth = as_number(truth, "truth")
+    names = {name for name in getattr(intervals, "columns", ()) if isinstance(name, str)}
+    if names and not {"lower", "upper"} <= names:
+        raise ValueError(
+            "The table needs a row for each interval, and columns named 'lower' and 'upper'. "
+            "Rename the columns that hold the two ends."
+        )
     intervals = as_items(intervals, "intervals", "[output.batch_means(x) for x in runs]")
     if not intervals:
         raise ValueError("There are no intervals to draw. Give a list of intervals.")

@@ -94,6 +94,7 @@ def test_intervals_from_the_library_and_from_scipy_are_taken(ax):
         ([], "no intervals"),
         ([U - 1, U + 1], r"zip\(lower, upper\)"),
         ([(5.0, 0.3)], "half-width"),
+        (pd.DataFrame({"mean": [0.1], "half_width": [0.3]}), "Rename"),
         (np.ma.masked_greater([[0.0, 1], [0, 9]], 5), "masked"),
         (output.naive(U), "must be a list"),
     ],
