@@ -1,18 +1,21 @@
-"""Adaptive rejection sampling and its family: samplers that learn their envelope as they draw.
+"""Adaptive rejection sampling and its family: samplers that improve their envelope as they draw.
 
-==========  ================================================  ===========
-``ARS``     a log-concave target                              independent
-``ESARS``   finitely many inflection points; heavy tails too  independent
-``CCARS``   a concave part plus a convex part                 independent
-``GARS``    a sum of convex functions of simple ones          independent
-``ARMS``    any target                                        a chain
-``IA2RMS``  any target; it adapts where ARMS cannot           a chain
-==========  ================================================  ===========
+==========  ==========================================================  ==============
+Sampler     What the target must be                                     The values are
+==========  ==========================================================  ==============
+``ARS``     log-concave                                                 independent
+``ESARS``   smooth, with a few inflection points; heavy tails are fine  independent
+``CCARS``   a concave function plus a convex one, on the log scale      independent
+``GARS``    a sum of convex functions of simple ones, on the log scale  independent
+``ARMS``    anything                                                    a Markov chain
+``IA2RMS``  anything; it adapts where ARMS cannot                       a Markov chain
+==========  ==========================================================  ==============
 
-Every sampler has the methods of ``Sampler``, such as ``sample`` and ``steps``.
+Every sampler has the methods of ``Sampler``, such as ``sample`` and ``steps``. To read a sampler's
+envelope and loop, type a name such as ``ars.ARS??`` in a notebook. See chapters 06 to 08.
 
->>> target = Target(lambda x: -x * x / 2)
->>> x = ARS(target, rng=1).sample(100_000)
+>>> from course import ars
+>>> x = ars.ARS(lambda x: -x * x / 2, rng=1).sample(100_000)
 >>> print(f"{abs(x.mean()):.1f} {x.std():.1f}")
 0.0 1.0
 """

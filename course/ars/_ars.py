@@ -1,5 +1,7 @@
 """Gilks and Wild's adaptive rejection sampling."""
 
+from itertools import pairwise
+from math import exp, expm1, inf, log, log1p, nextafter
 from typing import Any
 
 import numpy as np
@@ -8,43 +10,63 @@ from numpy.typing import ArrayLike
 from course._core.inputs import Floats
 from course._core.rng import RNG
 from course.ars._envelope import Envelope
-from course.ars._sampler import Sampler
+from course.ars._points import Point, chord, slope_between
+from course.ars._sampler import Trial
 from course.ars._shape import bends
+from course.ars._without_survey import SurveyOptional
 from course.variates import EnvelopeError
 
+_ALMOST_ONE = 1 - 2.0**-53
 
-class ARS(Sampler):
-    """Independent draws from a log-concave target: tangents lie above it, and chords below.
 
-    The target is probed at about 150 points, from very near its mode to very far, and refused on
-    any sign that it is not log-concave. **No finite probe can find every distant mode.** A narrow
-    one between the probes is missed, and the sample then lacks it without any warning.
+class ARS(SurveyOptional):
+    """Adaptive rejection sampling: exact, independent values from a log-concave density.
+
+    If h = log f is concave, its tangents lie above it and its chords lie below it. So the support
+    points s_1 < ... < s_k give an envelope exp(upper) and a squeeze exp(lower)::
+
+        upper(x) = min over i of  h(s_i) + h'(s_i) (x - s_i)
+        lower(x) = the chord over x, or minus infinity outside [s_1, s_k]
+
+    Every point at which h has to be evaluated joins the support, so both bounds tighten as the
+    sampler runs. See chapter 06.
 
     Parameters
     ----------
-    target : Target
+    target : Target, callable or SciPy distribution
+        The distribution to draw from. A function is taken to be the log-density h.
     start : sequence of float, optional
-        The first support points. More are added if these give no finite envelope.
-    rng : optional
-        Each trial takes two uniforms: the candidate's, then the height's.
-    domain : (low, high), optional
-        In place of the target's own. Every sampler takes it.
+        The first support points. More are added if these give an envelope of infinite area.
+    rng : None, int or generator
+        The source of uniforms, or a seed. Each trial takes two uniforms, v and u.
+    domain : (float, float), optional
+        An interval to use in place of the target's own domain.
     tangents : bool
-        If false, use no slopes. Gilks's derivative-free envelope extends the neighbouring chords.
+        If false, use Gilks's derivative-free envelope, which extends the neighbouring chords.
     check : bool
-        If false, test neither the target nor the envelope. The draws may then be wrong.
+        If false, test neither the target nor the envelope. The values may then be wrong.
+    survey : bool
+        If true, first evaluate h at about 180 points, from very near its mode to very far away,
+        and refuse it on any sign that it is not concave. **No survey can find every narrow,
+        distant mode**, and the sample would then lack that mode without any warning.
+        If false, trust ``start``, and check only the points that the algorithm itself evaluates.
+        This suits a Gibbs sampler, which wants one value from each target. If the target has no
+        derivative, the envelope is then the derivative-free one.
 
     Examples
     --------
-    >>> from course.ars import Target
-    >>> normal = Target(lambda x: -x * x / 2, derivative=lambda x: -x)
-    >>> ARS(normal, start=[-1, 1]).envelope.upper([-1, 0, 1]).tolist()
+    >>> from course import ars
+    >>> normal = ars.Target(lambda x: -x * x / 2, derivative=lambda x: -x)
+    >>> ars.ARS(normal, start=[-1, 1]).envelope.upper([-1, 0, 1]).round(6).tolist()
     [-0.5, 0.5, -0.5]
+    >>> once = ars.ARS(normal, start=[-1, 1], rng=2, survey=False)
+    >>> once.sample(1).round(3).tolist(), once.total_evaluations
+    ([-0.648], 4)
     """
 
     _REMEDY = (
         "ARS needs a log-concave target. For exact draws use ESARS, CCARS or GARS, and for a "
-        "Markov chain ARMS or IA2RMS."
+        "Markov chain use ARMS or IA2RMS."
     )
 
     def __init__(
@@ -56,23 +78,128 @@ class ARS(Sampler):
         domain: tuple[float, float] | None = None,
         tangents: bool = True,
         check: bool = True,
+        survey: bool = True,
     ) -> None:
-        self._tangents = tangents
+        self._uses_tangents = tangents
+        self._surveys = survey
         super().__init__(target, start, rng, check, domain)
 
-    def _prepare(self, start: Floats) -> Floats:
-        x, y = self._survey.x, self._survey.y
-        if self._check and np.count_nonzero(convex := bends(x, y, self._survey.noise) > 0):
-            where = float(x[1:-1][convex][y[1:-1][convex].argmax()])
+    def _trial(self) -> Trial:
+        """Make one trial. The loop repeats this until it has enough values."""
+        # 1. Draw a candidate x from the envelope, and a height under the envelope at x.
+        v, u = self._uniforms(2)
+        x, upper, lower = self._candidate(v)
+        log_height = log(u) + upper
+
+        # 2. The squeeze test accepts x without evaluating h.
+        if log_height <= lower:
+            return Trial(x, u, "squeezed", value=x, log_density=None)
+
+        # 3. We have to pay for h(x), so x joins the support whether or not it is accepted.
+        h = self._checked_log_density(x, upper, lower)
+        self._add_to_support(x, h, upper)
+
+        # 4. The rejection test.
+        if log_height <= h:
+            return Trial(x, u, "accepted", value=x, log_density=h)
+        return Trial(x, u, "rejected", value=None, log_density=h)
+
+    def _pieces(self, points: list[Point]) -> list[tuple[float, float, Point]]:
+        """Return the log of the envelope as a list of pieces (left edge, right edge, line).
+
+        A line is given by a support point that it passes through, and its slope.
+        """
+        # From each support point, one line goes to the right and one goes to the left.
+        rightwards: list[Point | None]
+        leftwards: list[Point | None]
+        if self._uses_tangents:
+            rightwards = leftwards = list(points)
+        else:
+            # The chord L_i through s_i and s_(i+1) lies above h once it has passed those points.
+            rightwards, leftwards = [None], []
+            for p, q in pairwise(points):
+                leftwards.append(Point(p.s, p.value, slope_between(p, q)))
+                rightwards.append(Point(q.s, q.value, slope_between(p, q)))
+            leftwards.append(None)
+
+        # In each interval, the envelope is the lower of the lines that come from its two ends.
+        low, high = self.target.domain
+        intervals = pairwise([low, *(point.s for point in points), high])
+        lines = zip([None, *rightwards], [*leftwards, None], strict=True)
+        pieces = []
+        for (left, right), (first, second) in zip(intervals, lines, strict=True):
+            if first and second and first.slope > second.slope:
+                z = left + (second.tangent(left) - first.value) / (first.slope - second.slope)
+                z = min(max(z, left), right)  # The lines cross at z.
+                pieces += [(left, z, first), (z, right, second)]
+            elif first:
+                pieces.append((left, right, first))
+            elif second:
+                pieces.append((left, right, second))
+        return pieces
+
+    def _candidate(self, v: float) -> tuple[float, float, float]:
+        """Return the envelope's quantile v, with the logs of the envelope and the squeeze there."""
+        points = self._listed_support()
+        if points is None:  # The tuned envelope gives the same answer from tables.
+            return super()._candidate(v)
+
+        # Find the area under exp(line) for each piece. We measure from the piece's higher end, and
+        # subtract the largest height before taking exponentials, so that nothing overflows.
+        pieces = self._pieces(points)
+        tops = [line.tangent(right if line.slope > 0 else left) for left, right, line in pieces]
+        largest = max(tops)
+        areas = []
+        for (left, right, line), top in zip(pieces, tops, strict=True):
+            b = abs(line.slope)
+            length = -expm1(-b * (right - left)) / b if b else right - left
+            areas.append(exp(top - largest) * length)
+
+        # The inverse transform: go through the pieces until a proportion v of the area is covered.
+        r = v * sum(areas)
+        i = 0
+        while r > areas[i] and i < len(areas) - 1:
+            r -= areas[i]
+            i += 1
+
+        # Then solve for the x that covers the remaining area r inside piece i.
+        left, right, line = pieces[i]
+        b = line.slope
+        proportion = min(r / areas[i], _ALMOST_ONE) if areas[i] else 0.0
+        if b > 0:
+            x = right + log1p(min(1 - proportion, _ALMOST_ONE) * expm1(-b * (right - left))) / b
+        elif b < 0:
+            x = left + log1p(proportion * expm1(b * (right - left))) / b
+        else:
+            x = left + proportion * (right - left)
+        x = min(max(x, nextafter(left, inf)), nextafter(right, -inf))
+
+        # The squeeze is the chord over x.
+        for p, q in pairwise(points):
+            if p.s <= x <= q.s:
+                return x, line.tangent(x), chord(p, q, x)
+        return x, line.tangent(x), -inf
+
+    # The set-up, and the tuned form of the envelope
+
+    def _first_support(self, start: Floats) -> Floats:
+        if self._check:
+            self._require_concave_survey()
+        if start.size >= (1 if self._uses_tangents else 3):
+            return start
+        left, right = self._survey.shoulders()  # one point on each side of the mode
+        chosen = np.array([left, (left + right) / 2, right])
+        return np.union1d(start, chosen) if start.size else chosen
+
+    def _require_concave_survey(self) -> None:
+        x, h = self._survey.x, self._survey.y
+        (convex,) = (bends(x, h, self._survey.noise) > 0).nonzero()
+        if convex.size:
+            where = float(x[convex[h[convex + 1].argmax()] + 1])
             message = f"The log-density bends upwards near x = {where:.4g}. {self._REMEDY}"
             raise EnvelopeError(message, where)
-        if start.size >= (1 if self._tangents else 3):
-            return start
-        left, right = self._survey.shoulders()
-        own = np.array([left, (left + right) / 2, right])
-        return np.union1d(start, own) if start.size else own
 
-    def _cover(self) -> Envelope:
-        knots = self._knots
-        above = knots.tangents() if self._tangents else knots.neighbouring_chords()
-        return self._between(above, knots.chords())
+    def _tuned_envelope(self) -> Envelope:
+        h = self._knots
+        upper = h.tangents() if self._uses_tangents else h.neighbouring_chords()
+        return self._envelope_between(upper, lower=h.chords())

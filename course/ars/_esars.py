@@ -1,5 +1,6 @@
 """Evans and Swartz's sampler: cut the domain at the inflection points."""
 
+from math import exp, inf, log
 from typing import Any
 
 import numpy as np
@@ -8,36 +9,60 @@ from numpy.typing import ArrayLike
 from course._core.inputs import Floats, as_number
 from course._core.rng import RNG
 from course.ars._envelope import Envelope
-from course.ars._sampler import Sampler
+from course.ars._knots import Knots
+from course.ars._points import Point, chord
+from course.ars._sampler import Sampler, Trial
 from course.ars._shape import critical_points, fine_grid, stretches, values_on
 
 _POWERS = 0.0, -0.5, -0.75, -0.9
 
 
 class ESARS(Sampler):
-    """Independent draws from any target whose transformed density has a few inflection points.
+    """Evans and Swartz's sampler: exact, independent values, for several modes or heavy tails.
 
-    Where T(f) is concave, tangents are the envelope and chords the squeeze. Where it is convex,
-    they change places. Inflection points are sought on a grid of about 2,500 points, which can
-    miss a narrow distant mode.
+    The density f is transformed by T, which is the logarithm if c = 0, and otherwise::
+
+        T(f) = f**c / c
+
+    Every inflection point of T(f) is made a support point, so T(f) is either concave or convex on
+    each interval. Where it is concave, its tangents give the envelope and its chord gives the
+    squeeze. Where it is convex, they change places. The loop is that of ``ARS``. See chapter 08.
+
+    The inflection points are sought on a grid of about 2,500 points, which can miss a narrow,
+    distant mode.
 
     Parameters
     ----------
-    target : Target
+    target : Target, callable or SciPy distribution
+        The distribution to draw from. A function is taken to be the log-density h = log f.
     start : sequence of float, optional
-        The first support points, besides the inflection points. By default the critical points.
-    rng : optional
+        The first support points, besides the inflection points. By default they are the critical
+        points, where the slope of h is 0.
+    rng : None, int or generator
+        The source of uniforms, or a seed. Each trial takes two uniforms, v and u.
+    domain : (float, float), optional
+        An interval to use in place of the target's own domain.
     power : float, optional
-        The c in T(f) = f**c / c, above -1. For 0, T is the logarithm. A tail like 1 / x**a needs
-        c <= -1 / a. By default, the first of 0, -0.5, -0.75 and -0.9 that makes the tails concave.
+        The power c, which must be above -1. A tail like ``1 / x**a`` needs ``c <= -1 / a``. By
+        default it is the first of 0, -0.5, -0.75 and -0.9 that makes T(f) concave in the tails.
     check : bool
-        If false, do not test the envelope. The draws may then be wrong.
+        If false, do not test the envelope. The values may then be wrong.
 
     Attributes
     ----------
     power : float
+        The power c that is in use.
     inflections : array
-        Those of T(f).
+        The inflection points of T(f).
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> from course import ars
+    >>> ars.ESARS(lambda x: -((x * x - 4) ** 2) / 8).inflections.round(2).tolist()
+    [-1.15, 1.15]
+    >>> ars.ESARS(stats.t(3)).power
+    -0.5
     """
 
     _REMEDY = (
@@ -58,31 +83,94 @@ class ESARS(Sampler):
         self._powers = _POWERS if power is None else (as_number(power, "power", above=-1),)
         super().__init__(target, start, rng, check, domain)
 
-    def _prepare(self, start: Floats) -> Floats:
-        found, curve = self._cut_rough_tails(), self.target._curve
+    def _trial(self) -> Trial:
+        """Make one trial. The loop repeats this until it has enough values."""
+        # 1. Draw a candidate x from the envelope, and a height under the envelope at x.
+        v, u = self._uniforms(2)
+        x, upper, lower = self._candidate(v)
+        log_height = log(u) + upper
+
+        # 2. The squeeze test accepts x without evaluating h.
+        if log_height <= lower:
+            return Trial(x, u, "squeezed", value=x, log_density=None)
+
+        # 3. We have to pay for h(x), so x joins the support whether or not it is accepted.
+        h = self._checked_log_density(x, upper, lower)
+        self._add_to_support(x, h, upper)
+
+        # 4. The rejection test.
+        if log_height <= h:
+            return Trial(x, u, "accepted", value=x, log_density=h)
+        return Trial(x, u, "rejected", value=None, log_density=h)
+
+    def _hull(self, x: float) -> tuple[float, float]:
+        """Return the logs of the squeeze and the envelope at x.
+
+        This is the plain form of ``_tuned_envelope``, from which the candidates are drawn.
+        """
+        c = self.power
+
+        def T(point: Point) -> Point:
+            """Turn the value and slope of h = log f into the value and slope of T(f)."""
+            if c == 0:
+                return point
+            f_to_the_c = exp(c * point.value)
+            return Point(point.s, f_to_the_c / c, f_to_the_c * point.slope)
+
+        def undo_T(t: float) -> float:
+            """Return the log f for which T(f) = t."""
+            if c == 0:
+                return t
+            return log(c * t) / c if c * t > 0 else -inf
+
+        points = [T(point) for point in self._knots.beside(x)]  # two, or one in a tail
+        tangents = [point.tangent(x) for point in points]
+        if self._is_convex_after(x):
+            p, q = self._knots.chord_ends(x)  # An outer chord runs to the end of the domain.
+            return undo_T(max(tangents)), undo_T(chord(T(p), T(q), x))
+        if len(points) == 1:
+            return -inf, undo_T(tangents[0])
+        return undo_T(chord(points[0], points[1], x)), undo_T(min(tangents))
+
+    def _first_support(self, start: Floats) -> Floats:
+        """Choose the power c, and return the inflection points with the starting points."""
+        found = self._cut_rough_tails()
         grid = fine_grid(found)
-        for power in self._powers:
-            self._stretches = stretches(curve, grid, found.noise, power)
+        for c in self._powers:
+            self._stretches = stretches(self._h, grid, found.noise, c)
+            # A chord needs two ends, so T(f) must be concave in each infinite tail.
             if not (self._stretches.convex[[0, -1]] & np.isinf(found.domain)).any():
                 break
         else:
             raise ValueError(
-                f"With power={power:g}, T(f) is convex in an endless tail, where no chord can "
-                "cover it. Bound the domain, or choose a power nearer -1: a tail like 1 / x**a "
-                "needs power <= -1 / a."
+                f"With power={c:g}, T(f) is convex in an infinite tail, where no chord can cover "
+                "it. Bound the domain, or choose a power nearer -1. A tail like 1 / x**a needs "
+                "power <= -1 / a."
             )
-        self.power = self._knots.power = power
+        self.power = c
         self.inflections = self._stretches.inflections.copy()
-        start = self._within(start)
-        if power:  # a power of a very small density is lost to rounding
-            start = start[curve(start) > found.y.max() - 200]
+
+        start = self._inside(start)
+        if c:  # A power of a very small density is lost to rounding.
+            start = start[self._h(start) > found.y.max() - 200]
         if not start.size:
-            start = critical_points(*values_on(grid, curve), found.noise)
+            start = critical_points(*values_on(grid, self._h), found.noise)
         points = np.union1d(start, self.inflections)
         return points if points.size > 1 else np.union1d(points, found.shoulders())
 
-    def _cover(self) -> Envelope:
-        knots = self._knots
-        convex = self._stretches.convex[self._stretches.after(knots.ends[:-1])]
-        upper = np.where(convex, knots.chords_to_the_ends(convex), knots.tangents())
-        return self._between(upper, np.where(convex, knots.tangents(above=False), knots.chords()))
+    def _is_convex_after(self, x: Any) -> Any:
+        return self._stretches.convex[self._stretches.after(x)]
+
+    # The tuned form of the envelope
+
+    def _new_knots(self) -> Knots:
+        knots = super()._new_knots()
+        knots.power = self.power
+        return knots
+
+    def _tuned_envelope(self) -> Envelope:
+        h = self._knots
+        convex = self._is_convex_after(h.ends[:-1])
+        upper = np.where(convex, self._chords_to_the_ends(h, convex), h.tangents())
+        lower = np.where(convex, h.tangents(above=False), h.chords())
+        return self._envelope_between(upper, lower)

@@ -1,37 +1,55 @@
-"""Martino and Míguez's generalised sampler: replace each inner function by a line."""
+"""The generalised sampler: replace each inner function by a line."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import isinf, log
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._core.floats import last_true
-from course._core.functions import OnArrays
-from course._core.inputs import Floats
+from course._core.inputs import Floats, as_domain
 from course._core.rng import RNG
+from course.ars._batches import Batch, Points
 from course.ars._envelope import Envelope, Lines
+from course.ars._formula import EVERYWHERE, Formula
 from course.ars._knots import Knots
-from course.ars._sampler import Batch, Lesson, Sampler
-from course.ars._shape import bends, fine_grid, sign_changes, values_on
-from course.ars._survey import Noise, Survey
-from course.ars._target import EVERYWHERE, Target, add_up, as_terms
+from course.ars._points import chord
+from course.ars._sampler import Sampler, Trial
+from course.ars._shape import fine_grid
+from course.ars._target import SumOfTerms, as_terms
+from course.ars._terms import WorkingTerm
 
 
 @dataclass(frozen=True)
 class Term:
-    """One term ``outer(inner(x))`` of *minus* the log-density. The paper writes U(g(x)).
+    """One term U(g(x)) of *minus* the log-density, for ``GARS``.
+
+    The terms describe the density f by::
+
+        -log f(x) = U_1(g_1(x)) + U_2(g_2(x)) + ...
+
+    See chapter 08.
 
     Parameters
     ----------
     outer : callable
-        A convex function.
+        The outer function U, which must be convex.
     inner : callable
-        A convex, concave or linear function.
+        The inner function g, which must be convex, concave or linear.
     minimiser : float
-        Where ``outer`` is least: the paper's M. It is ``-np.inf`` if ``outer`` only rises, and
-        ``np.inf`` if it only falls.
+        The point M at which U is least. It is ``-np.inf`` if U only rises, and ``np.inf`` if U
+        only falls.
+
+    Examples
+    --------
+    A reading of 3 for exp(x), with standard normal noise, contributes this term.
+
+    >>> import numpy as np
+    >>> from course import ars
+    >>> reading = ars.Term(lambda t: (t - 3) ** 2 / 2, np.exp, minimiser=3)
+    >>> float(reading.outer(reading.inner(0.0)))
+    2.0
     """
 
     outer: Any
@@ -39,111 +57,47 @@ class Term:
     minimiser: float = 0.0
 
 
-class _Replacement:
-    """A term at work. A concave inner function is turned over, so that ``g`` is always convex."""
-
-    def __init__(self, term: Any, name: str) -> None:
-        try:
-            term = term if isinstance(term, Term) else Term(*term)
-            self._least = float(term.minimiser)
-        except (TypeError, ValueError):
-            raise ValueError(
-                f"{name} must be ars.Term(outer, inner, minimiser): two functions and a number."
-            ) from None
-        self._outer, self._name = OnArrays(term.outer, f"{name}.outer"), name
-        self._inner = OnArrays(term.inner, f"{name}.inner")
-
-    def __call__(self, x: Floats, forgive: bool = False) -> Floats:
-        return -self._outer(self._inner(x, forgive), forgive)
-
-    def prepare(self, grid: Floats, found: Survey) -> list[float]:
-        """Check the term's shape, and return the solutions of g = M."""
-        x, g = values_on(grid, self._inner)
-        noise = Noise(1e-14 * abs(self._inner(found.shoulders(8))).max())
-        signs = bends(x, g, noise)
-        if signs.min() < 0 < signs.max():
-            where = x[sign_changes(signs)[1][0]]
-            raise ValueError(
-                f"{self._name}.inner has an inflection point near {where:.4g}. It must be convex, "
-                "concave or linear. Split the target differently, or use ESARS."
-            )
-        self._require_bowl(g, found.noise)
-        self._linear, self._sign = not signs.any(), -1.0 if signs.min() < 0 else 1.0
-        turned = OnArrays(lambda x: self._sign * self._inner(x, forgive=True), self._inner.name)
-        self.g = Knots(turned, None, found.domain, noise)
-        before, after = sign_changes(np.sign(g - self._least))
-        brackets = np.where(g[before] < self._least, x[[before, after]], x[[after, before]])
-        return [last_true(lambda t: self._inner(t) <= self._least, *ends) for ends in brackets.T]
-
-    def _require_bowl(self, g: Floats, noise: Noise) -> None:
-        near = self._least + (g - self._least) / 64
-        t, u = values_on(np.unique(np.append(g, near[np.isfinite(near)])), self._outer)
-        rise, doubt = np.diff(u), 30 * noise(u[1:])
-        wrong = ((t[1:] <= self._least) & (rise > doubt)) | (
-            (t[:-1] >= self._least) & (-rise > doubt)
-        )
-        if wrong.any() or np.isnan(self._least) or (bends(t, u, noise) < 0).any():
-            raise ValueError(
-                f"{self._name}.outer must be convex, and least at its minimiser, {self._least:g}. "
-                "Check both. The terms add up to minus the log-density."
-            )
-
-    def along_lines(self, x: Floats) -> Floats:
-        """The term with g replaced, in each interval, by a line that lies between g and M.
-
-        ``x`` has a column for each interval, and its middle row is inside that interval.
-        """
-        if self._linear:
-            return self(x.ravel(), forgive=True).reshape(x.shape)
-        g, least = self.g, self._sign * self._least
-        ends, y = g.ends, np.concatenate([[np.nan], g.y, [np.nan]])
-        under = g.curve(x[1]) < least
-
-        # Under M: the chord. In a tail that has none, g falls, so a constant will do.
-        chords = g.chords_to_the_ends(under, or_level=True)
-        # Over M: the tangent at the lower end, or a constant round an inner minimum.
-        tangents = g.tangents(above=False)
-        from_left = np.where(under, ~np.isnan(y[:-1]), tangents[0] >= 0)
-        level = ~(under | from_left | (tangents[1] <= 0))
-        slope = np.choose(1 - from_left, np.where(under, chords, tangents))
-        line = np.where(from_left, y[:-1], y[1:]) + slope * (
-            x - np.where(from_left, ends[:-1], ends[1:])
-        )
-        if level.any():
-            (bound,) = g.lines(tangents)
-            cuts = np.concatenate([ends[:1], bound.edges[2:-1:2], ends[-1:]])
-            line = np.where(level, np.fmax(bound(cuts), max(least, -1e300)), line)
-        return -self._outer(self._sign * line.ravel(), forgive=True).reshape(x.shape)
-
-
 class GARS(Sampler):
-    """Independent draws from the density proportional to ``exp(-sum of U(g(x)))``.
+    """Generalised ARS (Martino and Miguez): exact, independent values, for several modes.
 
-    In each interval every g is replaced by a line, which makes the log-density concave and no
-    lower. A tangent to that is the envelope. There is no squeeze, only rejected candidates
-    join the support, and no inflection points are needed.
+    The log-density has the form::
+
+        h(x) = -(U_1(g_1(x)) + U_2(g_2(x)) + ...)
+
+    Each outer function U is convex and is least at M, and each inner function g is convex, concave
+    or linear. On each interval between support points, g is replaced by a line r that lies between
+    g and M. Then U(r) <= U(g), so the new log-density is at least h. It is also concave, so any of
+    its tangents is an envelope. The inflection points of h are not needed. See chapter 08.
+
+    If g rises ever more steeply towards an end of the domain while U only falls, no line lies
+    between g and M there. The domain is then cut short at a place where no mass is left.
 
     Parameters
     ----------
-    terms : sequence of Term
-        A tuple ``(outer, inner, minimiser)`` stands for a Term.
-    domain : (low, high)
+    terms : list of Term
+        The terms of minus the log-density. A tuple ``(outer, inner, minimiser)`` stands for a Term.
+    domain : (float, float)
+        The interval on which the terms hold.
     start : sequence of float, optional
-        The first support points, besides the solutions of g = M, which are always found.
-    rng : optional
+        The first support points, besides the solutions of g = M, which are always included.
+    rng : None, int or generator
+        The source of uniforms, or a seed. Each trial takes two uniforms, v and u.
     check : bool
-        If false, do not test the envelope. The draws may then be wrong.
+        If false, do not test the envelope. The values may then be wrong.
 
     Examples
     --------
-    >>> two_wells = GARS([Term(lambda t: t * t, lambda x: x * x - 4)], start=[0])
+    >>> from course import ars
+    >>> two_wells = ars.GARS([ars.Term(lambda t: t * t / 8, lambda x: x * x - 4)], start=[0])
     >>> two_wells.support.round(6).tolist()
     [-2.0, 0.0, 2.0]
+    >>> print(f"{two_wells.envelope.upper(1):.2f}")
+    -0.50
     """
 
     _REMEDY = (
-        "Each outer function must be convex and least at its minimiser, and each inner one convex, "
-        "concave or linear."
+        "Each outer function must be convex and least at its minimiser, and each inner function "
+        "must be convex, concave or linear."
     )
 
     def __init__(
@@ -155,38 +109,141 @@ class GARS(Sampler):
         *,
         check: bool = True,
     ) -> None:
-        self._terms = [_Replacement(t, f"terms[{i}]") for i, t in enumerate(as_terms(terms))]
-        super().__init__(Target(add_up(self._terms), domain), start, rng, check)
+        self._terms = _as_working_terms(terms, as_domain(domain))
+        super().__init__(SumOfTerms(self._terms, domain), start, rng, check)
 
-    def _prepare(self, start: Floats) -> Floats:
-        grid = fine_grid(self._survey)
-        points = np.unique(
-            [*start, *(x for t in self._terms for x in t.prepare(grid, self._survey))]
-        )
-        return points if points.size > 1 else np.union1d(points, self._survey.shoulders())
+    def _trial(self) -> Trial:
+        """Make one trial. The loop repeats this until it has enough values."""
+        # 1. Draw a candidate x from the envelope. There is no squeeze, so h is always evaluated.
+        v, u = self._uniforms(2)
+        x, upper, _ = self._candidate(v)
+        h = self._checked_log_density(x, upper)
 
-    def _add(self, x: Floats, y: Floats) -> None:
-        super()._add(x, y)
-        for term in self._terms:
-            term.g.add(x)
+        # 2. The rejection test. Only a rejected candidate joins the support.
+        if log(u) + upper <= h:
+            return Trial(x, u, "accepted", value=x, log_density=h)
+        self._add_to_support(x, h, upper)
+        return Trial(x, u, "rejected", value=None, log_density=h)
 
-    def _conclude(self, batch: Batch) -> tuple[Floats, Lesson]:
-        return batch.x[batch.passed], batch.rejected()
+    def _upper(self, x: float) -> float:
+        """Return the log of the envelope at x.
 
-    def _cover(self) -> Envelope:
-        ends, noise, rise = self._knots.ends, self._survey.noise, np.diff(self._knots.y)
-        # Touch in the middle of each interval or, if it is steep, nearer the end that has the mass.
+        This is the plain form of ``_tuned_envelope``, from which the candidates are drawn.
+        """
+        interval = self._knots.x.searchsorted(x)
+        t, reach = (values[interval] for values in self._touching_points())
+        lines = [self._line(term, t) for term in self._terms]
+
+        def modified(x: float) -> float:
+            """The log-density with each g replaced by its line r. It is concave, and above h."""
+            return -sum(term.U(r(x)) for term, r in zip(self._terms, lines, strict=True))
+
+        # The envelope on this interval is the tangent to the modified log-density at t.
+        step = 1e-5 * reach
+        slope = (modified(t + step) - modified(t - step)) / (2 * step)
+        return modified(t) + slope * (x - t)
+
+    def _line(self, term: WorkingTerm, t: float) -> Callable[[float], float]:
+        """Return a line r that lies between g and M, on the interval that holds the point t.
+
+        Here g is convex, because a concave g has been turned upside down together with U and M.
+        The solutions of g = M are support points, so g stays on one side of M in the interval.
+        """
+        points = term.g.beside(t)  # two support points, or one in an outer interval
+        first, last = points[0], points[-1]
+        if term.is_linear:
+            return first.tangent
+
+        # Where g is under M, the chord lies between them. An outer chord runs to the domain's end.
+        if term.g.curve(np.array([t])) < term.M:
+            p, q = term.g.chord_ends(t)
+            return lambda x: chord(p, q, x)
+
+        # Where g is over M, use the tangent at the end where g is lowest, and so nearest to M.
+        if first.s < t and first.slope >= 0:
+            return first.tangent
+        if t < last.s and last.slope <= 0:
+            return last.tangent
+
+        # Otherwise g turns round inside the interval, or it falls towards an end of the domain.
+        # Use a constant that is under g, but not under M: the lowest point of the tangents.
+        if len(points) == 2:
+            z = first.s + (last.tangent(first.s) - first.value) / (first.slope - last.slope)
+        else:
+            z = term.g.ends[0] if t < first.s else term.g.ends[-1]
+        if isinf(z) and not term.floor_is_close:
+            # That constant would be far too low, so follow the tangent until it reaches M.
+            return lambda x: max(first.tangent(x), term.floor)
+        return lambda x: max(first.tangent(z), term.floor)  # The floor is M, made finite.
+
+    def _touching_points(self) -> tuple[Floats, Floats]:
+        """Return the point t where the tangent touches in each interval, and its ``reach``.
+
+        The point is the middle of the interval or, if h is steep there, nearer to the higher end.
+        The reach is its distance from that end. A tail has the reach of the interval next to it.
+        """
+        ends = self._knots.ends
         widths = np.diff(ends)
+        rise = np.diff(self._knots.y)
         reach = widths[1:-1] / np.clip(abs(rise), 2, 1e4)
         reach = np.minimum(np.concatenate([reach[:1], reach, reach[-1:]]), widths / 2)
-        from_right = np.concatenate([[True], rise > 0, [False]])
-        middle = np.where(from_right, ends[1:] - reach, ends[:-1] + reach)
-        # Two tiny chords, carried on past the middle, stand in for the tangent there.
-        share = min(np.cbrt(noise(self._knots.y.max())), 0.25)
-        x = middle + share * reach * np.array([[-1], [0], [1]])
-        y = np.sum([term.along_lines(x) for term in self._terms], axis=0)
-        run = np.diff(x, axis=0)
-        slopes = (np.diff(y, axis=0) + 2 * noise(y[1]) * np.array([[1], [-1]])) / run
-        edges = np.append(np.column_stack([ends[:-1], middle]), ends[-1])
-        upper = Lines(edges, middle.repeat(2), y[1].repeat(2), slopes[::-1].T.ravel())
-        return Envelope(self._knots.x.copy(), upper)
+        right_end_is_higher = np.concatenate([[True], rise > 0, [False]])
+        return np.where(right_end_is_higher, ends[1:] - reach, ends[:-1] + reach), reach
+
+    def _first_support(self, start: Floats) -> Floats:
+        """Return the solutions of g = M for every term, with the starting points."""
+        grid = fine_grid(self._survey)
+        self._h(grid)  # Every envelope will be tested against these values.
+        points = start
+        for term in self._terms:
+            term.study(grid, self._survey)
+            points = np.union1d(points, term.solutions)
+        return points if points.size > 1 else np.union1d(points, self._survey.shoulders())
+
+    # The tuned forms of the envelope and the loop
+
+    def _users_functions(self) -> Sequence[Formula]:
+        return [term.outer for term in self._terms] + [term.inner for term in self._terms]
+
+    def _parts(self) -> Sequence[Knots]:
+        return [term.g for term in self._terms]
+
+    def _add_knots(self, x: Floats, h: Floats) -> None:
+        super()._add_knots(x, h)
+        for g in self._parts():
+            g.add(x, g.curve(x))
+
+    def _tuned_envelope(self) -> Envelope:
+        domain = self._survey.domain
+        noise = self._survey.noise
+        t, reach = self._touching_points()
+        # Two very short chords, extended past t, stand in for the tangent there.
+        step = np.minimum(np.cbrt(noise(self._knots.y.max())), 0.25) * reach
+        x = np.array([t - step, t, t + step])
+        y = np.sum([term.along_lines(x, self._chords_to_the_ends) for term in self._terms], axis=0)
+        if self._survey.domain != domain:  # An end has moved, so the outer intervals have changed.
+            return self._tuned_envelope()
+        rightwards = (y[1] - y[0] + 2 * noise(y[1])) / (x[1] - x[0])
+        leftwards = (y[2] - y[1] - 2 * noise(y[1])) / (x[2] - x[1])
+        ends = self._knots.ends
+        edges = np.append(np.column_stack([ends[:-1], t]), ends[-1])
+        slopes = np.column_stack([leftwards, rightwards]).ravel()
+        return Envelope(self._knots.x.copy(), Lines(edges, t.repeat(2), y[1].repeat(2), slopes))
+
+    def _tuned_outcome(self, batch: Batch, uniforms: Floats) -> tuple[Floats, Points]:
+        return batch.x[batch.passed], batch.evaluated.chosen(~batch.passed)
+
+
+def _as_working_terms(terms: Sequence[Any], domain: tuple[float, float]) -> list[WorkingTerm]:
+    working = []
+    for i, given in enumerate(as_terms(terms)):
+        try:
+            term = given if isinstance(given, Term) else Term(*given)
+            minimiser = float(term.minimiser)
+        except (TypeError, ValueError):
+            raise ValueError(
+                f"terms[{i}] must be ars.Term(outer, inner, minimiser), which holds two functions "
+                "and a number."
+            ) from None
+        working.append(WorkingTerm(term.outer, term.inner, minimiser, f"terms[{i}]", domain))
+    return working

@@ -1,159 +1,210 @@
 """What is known of one function at the support points, and the lines that can be drawn from that.
 
-The k points cut the domain into k + 1 intervals. A *pair of slopes* is an array of two rows with a
-column for each interval: the slope of a line from its left end, and of one from its right end.
+This is the tuned form, which deals with all the intervals at once. The k support points cut the
+domain into k + 1 intervals. A *pair of slopes* is an array that has a column for each interval and
+two rows: the slope of a line from the interval's left end, and the slope of a line from its right
+end. NaN means that there is no such line. A *side* is 0 for the left and -1 for the right.
 """
 
 from typing import Any
 
 import numpy as np
 
-from course._core.functions import Curve, OnArrays
+from course._core.functions import Curve
 from course._core.inputs import Floats
 from course.ars._envelope import Indices, Lines
-from course.ars._shape import quotient
-from course.ars._survey import Noise
+from course.ars._points import Point
+from course.ars._shape import chord_slope
+from course.ars._survey import Domain, Noise
 
-_NONE = np.array([np.nan])
-_OUTWARDS = np.array([[1.0], [-1.0]])
+_NO_LINE = np.array([np.nan])
+_UPWARDS = np.array([[1.0], [-1.0]])  # Adding this to a pair of slopes raises both of its lines.
+
+# The rows of the table. Each point has a slope for going right, and another for going left.
+_X, _Y, _IS_MEASURED = 0, 1, 2
+_SLOPES, _SLOPE_ERRORS = slice(3, 5), slice(5, 7)
 
 
 class Knots:
-    """A function's values ``y`` at the sorted points ``x``. Slopes are found when first needed."""
+    """A function's values ``y`` at the sorted points ``x``. Slopes are found when first needed.
+
+    ``ends`` holds the ends of all the intervals: the points x, and the two ends of the domain.
+    """
 
     def __init__(
-        self,
-        curve: OnArrays,
-        derivative: Curve | None,
-        domain: tuple[float, float],
-        noise: Noise,
+        self, curve: Curve, domain: Domain, noise: Noise, derivative: Curve | None = None
     ) -> None:
-        self.curve, self.domain, self.noise, self.power = curve, domain, noise, 0.0
+        self.curve = curve
+        self.noise = noise
+        self.power = 0.0
+        self.ends = np.array(domain)
         self._derivative = derivative
-        self._table = np.empty((7, 0))  # x, y, whether measured, two slopes, and the doubt in each
-        self.x, self.y = self._table[:2]
+        self._table = np.empty((7, 0))
+        self.x, self.y = self._table[_X], self._table[_Y]
         self._beyond: dict[int, tuple[Floats, Floats]] = {}
 
-    def add(self, x: Floats, y: Floats | None = None) -> None:
+    def add(self, x: Floats, y: Floats, slopes: Floats | None = None) -> None:
+        """Add support points, with their slopes if those are already known."""
         new = np.zeros((7, x.size))
-        new[0], new[1] = x, self.curve(x) if y is None else y
+        new[_X], new[_Y] = x, y
+        if slopes is not None:
+            new[_IS_MEASURED], new[_SLOPES] = 1, slopes
         table = np.concatenate([self._table, new], axis=1)
-        self._table = table[:, table[0].argsort()]
-        self.x, self.y = self._table[:2]
-        self.ends = np.concatenate([self.domain[:1], self.x, self.domain[1:]])
+        self._table = table[:, table[_X].argsort()]
+        self.x, self.y = self._table[_X], self._table[_Y]
+        self.ends = np.concatenate([self.ends[:1], self.x, self.ends[-1:]])
+
+    def end_at(self, side: int, end: float) -> None:
+        """Move one end of the domain inwards, to a point at which the function is finite."""
+        self.ends[side] = end
+        self._beyond[side] = np.array([end]), self.curve(np.array([end]))
+
+    # One interval at a time, for the plain forms of the envelopes
+
+    def beside(self, x: float) -> list[Point]:
+        """Return the support points on the two sides of x. In an outer interval there is one."""
+        self.tangents()
+        rightwards, leftwards = self._table[_SLOPES]
+        i = int(self.x.searchsorted(x))
+        points = []
+        if i > 0:
+            points.append(Point(self.x[i - 1], self.y[i - 1], rightwards[i - 1]))
+        if i < self.x.size:
+            points.append(Point(self.x[i], self.y[i], leftwards[i]))
+        return points
+
+    def chord_ends(self, x: float) -> list[Point]:
+        """Return the ends of the chord over x, which may run out to an end of the domain."""
+        points = self.beside(x)
+        if len(points) == 1:
+            far, values = self._look_beyond(0 if x <= self.x[0] else -1)
+            points.append(Point(far[-1], values[-1], np.nan))
+        return points
+
+    # Pairs of slopes
 
     def tangents(self, above: bool = True) -> Floats:
-        """Slopes of lines that stay above a concave function, or else below a convex one."""
-        if (new := (self._table[2] == 0).nonzero()[0]).size:
-            self._measure(new)
-        slopes = self._table[3:5] + self._table[5:] * (_OUTWARDS if above else -_OUTWARDS)
-        return _pair(slopes[0], slopes[1])
+        """Return lines that stay above a concave function, or else below a convex one."""
+        (new,) = (self._table[_IS_MEASURED] == 0).nonzero()
+        if new.size:
+            self._measure_slopes(new)
+        margin = self._table[_SLOPE_ERRORS] * (_UPWARDS if above else -_UPWARDS)
+        rightwards, leftwards = self._table[_SLOPES] + margin
+        return _by_interval(rightwards, leftwards)
 
     def chords(self) -> Floats:
-        """Slopes of the lines that join neighbouring points. The two outer intervals have none."""
-        run, rise = self.x[1:] - self.x[:-1], self.y[1:] - self.y[:-1]
+        """Return the lines that join neighbouring points. The two outer intervals have none."""
+        run = self.x[1:] - self.x[:-1]
+        rise = self.y[1:] - self.y[:-1]
         slopes = np.full((2, run.size + 2), np.nan)
-        slopes[:, 1:-1] = quotient(run, rise, self.power)
+        slopes[:, 1:-1] = chord_slope(run, rise, self.power)
         if self.power:
-            slopes[1, 1:-1] = quotient(-run, -rise, self.power)
+            slopes[1, 1:-1] = chord_slope(-run, -rise, self.power)
         return slopes
 
     def neighbouring_chords(self) -> Floats:
-        """Slopes of the chords on either side, carried on. They stay above a concave function."""
+        """Return the chords of the neighbouring intervals, extended over each interval."""
         chords = self.chords()
-        doubt = self.noise(abs(self.y[1:]) + abs(self.y[:-1])) / (self.x[1:] - self.x[:-1])
-        chords[:, 1:-1] -= 2 * doubt * _OUTWARDS
-        return _pair(chords[1, :-1], chords[0, 1:])
+        error = self.noise(abs(self.y[1:]) + abs(self.y[:-1])) / (self.x[1:] - self.x[:-1])
+        chords[:, 1:-1] -= 2 * error * _UPWARDS
+        return _by_interval(chords[1, :-1], chords[0, 1:])
 
-    def chords_to_the_ends(self, wanted: Any = (True, True), or_level: bool = False) -> Floats:
-        """Chords, with lines above a convex function in each outer interval that is ``wanted``."""
+    def chords_to_the_ends(self, wanted: Any = (True, True)) -> Floats:
+        """Return the chords of a convex function, with a line in each ``wanted`` outer interval."""
         slopes = self.chords()
         for side in 0, -1:
             if wanted[side]:
-                slope = self._outer_chord(side)
-                if np.isnan(slope) and not or_level:
-                    raise ValueError(_no_chord(self.domain[side]))
-                slopes[1 + side, side] = np.nan_to_num(slope)
+                slopes[1 + side, side] = self.outer_slope(side)
         return slopes
 
-    def _outer_chord(self, side: int) -> float:
-        """Towards infinity this is the limiting slope, or NaN if that does not settle."""
-        if side not in self._beyond:
-            self._beyond[side] = self._look_beyond(side)
-        x, y = self._beyond[side]
-        slope = quotient(x - self.x[side], y + self.noise(y) - self.y[side], self.power)
-        if np.isfinite(self.domain[side]):
-            return float(slope[-1]) if y[-1] - y[0] < 0.01 * max(1, abs(y[0])) else np.nan  # a pole
-        settled = slope.size and abs(slope[-1] - slope[0]) <= 1e-3 * abs(slope[-1])
-        fading = slope.size and abs(slope[-1]) <= abs(slope[0]) / 2
-        return float(slope[-1]) if settled else 0.0 if fading else np.nan
+    def outer_slope(self, side: int) -> float:
+        """Return the slope of a line that covers a convex function in an outer interval, or NaN."""
+        x, y = self._look_beyond(side)
+        if not x.size:
+            return np.nan
+        slope = chord_slope(x - self.x[side], y + self.noise(y) - self.y[side], self.power)
+        if np.isfinite(self.ends[side]):
+            is_bounded = y[-1] - y[0] < 0.01 * max(1, abs(y[0]))
+            return float(slope[-1]) if is_bounded else np.nan
+        if abs(slope[-1] - slope[0]) <= 1e-3 * abs(slope[-1]):  # The slope has reached its limit.
+            return float(slope[-1])
+        # A level line is enough only if the function is not rising towards infinity.
+        if y[-1] <= y[0] or abs(slope[-1]) <= abs(slope[0]) / 2:
+            return 0.0
+        return np.nan
 
     def lines(self, *pairs: Floats) -> list[Lines]:
-        """For each pair of slopes, draw both lines in each interval, as far as they cross."""
+        """For each pair of slopes, follow the two lines of every interval until they cross."""
         left, right = self.x[:-1], self.x[1:]
-        width, rise, slopes = right - left, self.y[1:] - self.y[:-1], np.array(pairs)
+        width = right - left
+        rise = self.y[1:] - self.y[:-1]
+        slopes = np.array(pairs)
         first, second = slopes[:, 0, 1:-1], slopes[:, 1, 1:-1]
-        # Of two lines that are one, or where one is missing, keep the one that is surer.
-        surer = np.isnan(second) | ((rise <= 0) & (first == first))
+        # If the lines are the same, use the one from the higher point, which has less rounding.
+        first_alone = np.isnan(second) | ((rise <= 0) & ~np.isnan(first))
         if self.power:
             second = second * np.exp(self.power * rise)
+
+        # The lines cross after this fraction of the interval.
         turn = first - second
-        share = (quotient(width, rise, self.power) - second) / turn
-        share -= np.copysign(1e-9, rise)  # rounding must not carry the steep line up past the other
-        share = np.where((abs(turn) > 1e-9 * abs(first)) & (share == share), share, surer)
+        fraction = (chord_slope(width, rise, self.power) - second) / turn
+        fraction -= np.copysign(1e-9, rise)  # Rounding must not carry a steep line too far up.
+        do_cross = (abs(turn) > 1e-9 * abs(first)) & ~np.isnan(fraction)
+        fraction = np.where(do_cross, fraction, first_alone)
+
         edges = np.empty((len(pairs), 2 * self.x.size + 1))
-        edges[:, 0], edges[:, 1::2], edges[:, -1] = self.domain[0], self.x, self.domain[1]
-        edges[:, 2:-1:2] = np.where(share < 1, np.maximum(left + share * width, left), right)
+        edges[:, 0], edges[:, -1] = self.ends[0], self.ends[-1]
+        edges[:, 1::2] = self.x
+        edges[:, 2:-1:2] = np.where(fraction < 1, np.maximum(left + fraction * width, left), right)
         x, y = self.x.repeat(2), self.y.repeat(2)
         return [
             Lines(cuts, x, y, pair.T.ravel()[1:-1], self.power)
             for cuts, pair in zip(edges, slopes, strict=True)
         ]
 
-    def _measure(self, new: Indices) -> None:
-        """Without a derivative, use tiny chords: that on the left for a line going right.
+    def _measure_slopes(self, new: Indices) -> None:
+        """Find the slopes at these points, from the derivative or else from very short chords.
 
-        Carried on, a chord bounds the function as a tangent does, whatever its length.
+        A chord that is extended bounds a concave function as a tangent does, whatever its length.
+        So the line that goes right from a point is the short chord on that point's left.
         """
-        x, y = self.x[new], self.y[new]
-        self._table[2, new] = 1
+        self._table[_IS_MEASURED, new] = 1
         if self._derivative:
-            self._table[3:5, new] = self._derivative(x)
-            return
+            slopes = self._derivative(self.x[new])
+            self._table[_SLOPES, new] = slopes
+            new = new[~np.isfinite(slopes)]
+            if not new.size:
+                return
+        x, y = self.x[new], self.y[new]
         gaps = np.array([x - self.ends[new], self.ends[new + 2] - x])
         gaps = np.where(gaps < np.inf, gaps, np.fmin(gaps[::-1], 1 + abs(x)))
         reach = np.minimum(gaps, 100 * gaps[::-1])
         rounding = self.noise(y) / (1 + abs(y - self.y.max())) + 4e-15 * abs(x) / reach
         step = reach * np.minimum(np.cbrt(rounding), 0.25)
-        near = x - step * _OUTWARDS
+        near = x - step * _UPWARDS
         run = near - x
-        rise = self.curve(near.ravel(), forgive=True).reshape(2, -1) - y
-        slopes = quotient(run, rise, self.power)
-        self._table[3:5, new] = np.where(np.isfinite(slopes), slopes, np.nan)
-        self._table[5:, new] = 2 * self.noise(abs(y) + abs(x * (rise / run))) / abs(run)
+        rise = self.curve(near.ravel()).reshape(2, -1) - y
+        slopes = chord_slope(run, rise, self.power)
+        self._table[_SLOPES, new] = np.where(np.isfinite(slopes), slopes, np.nan)
+        self._table[_SLOPE_ERRORS, new] = 2 * self.noise(abs(y) + abs(x * (rise / run))) / abs(run)
 
     def _look_beyond(self, side: int) -> tuple[Floats, Floats]:
-        """Two points: near and at a finite end of the domain, or far and farther out."""
-        end, x = self.domain[side], self.x[side]
+        """Return two points and their values: near and at a finite end, or far and farther out."""
+        if side in self._beyond:
+            return self._beyond[side]
+        end, x = self.ends[side], self.x[side]
         if np.isfinite(end):
             last = np.nextafter(end, x)
             far = np.array([last + (x - last) * 1e-9, last])
-            return far, self.curve(far, forgive=True)
-        reach = max(self.x[-1] - self.x[0], abs(x)) or 1.0
-        far = x + np.sign(end) * reach * 4.0 ** np.arange(1, 30)
-        y = self.curve(far, forgive=True)
-        return far[np.isfinite(y)][-2:], y[np.isfinite(y)][-2:]
+            self._beyond[side] = far, self.curve(far)
+        else:
+            reach = max(self.x[-1] - self.x[0], abs(x)) or 1.0
+            far = x + np.sign(end) * reach * 4.0 ** np.arange(1, 30)
+            y = self.curve(far)
+            self._beyond[side] = far[np.isfinite(y)][-2:], y[np.isfinite(y)][-2:]
+        return self._beyond[side]
 
 
-def _no_chord(end: float) -> str:
-    if np.isfinite(end):
-        return (
-            f"A convex part has no upper bound near {end:g}, so no chord can cover it. Move the "
-            "end of the domain, or change the variable: sample log x near a pole at 0."
-        )
-    return f"No line covers the convex part all the way to {end:g}. Bound the domain, or use ESARS."
-
-
-def _pair(rightwards: Floats, leftwards: Floats) -> Floats:
-    """Turn slopes listed by their points into slopes listed by their intervals."""
-    return np.concatenate([_NONE, rightwards, leftwards, _NONE]).reshape(2, -1)
+def _by_interval(rightwards: Floats, leftwards: Floats) -> Floats:
+    """Turn slopes that are listed by their points into a pair of slopes."""
+    return np.concatenate([_NO_LINE, rightwards, leftwards, _NO_LINE]).reshape(2, -1)

@@ -1,84 +1,109 @@
 """The distribution to draw from."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from course._core.functions import Curve, OnArrays, as_curve
-from course._core.inputs import Floats, as_domain
-
-EVERYWHERE = (-np.inf, np.inf)
+from course._core.distributions import distribution_behind, is_discrete, method_of
+from course._core.inputs import as_domain
+from course.ars._formula import EVERYWHERE
 
 
 @dataclass(frozen=True, repr=False)
 class Target:
-    """A density, given by its logarithm. It need not integrate to 1.
+    """The distribution to draw from, given by the logarithm of its density.
+
+    The density f need not integrate to 1, so any constant may be left out of::
+
+        h(x) = log f(x)
+
+    See chapter 06.
 
     Parameters
     ----------
     logpdf : callable or SciPy distribution
-        Written for arrays or for single numbers. It may be minus infinity where the density is 0.
-    domain : (low, high)
-        It is called only strictly between these. A distribution's own support is applied too.
+        The log-density h. It may be written for arrays or for single numbers, and it may be minus
+        infinity where the density is 0. Both kinds of continuous SciPy distribution work, such
+        as ``stats.norm(0, 1)`` and ``stats.Normal()``.
+    domain : (float, float)
+        The interval on which the formula holds. The function is called only strictly inside it.
+        A SciPy distribution is also kept to its own support.
     derivative : callable, optional
-        Of ``logpdf``. Without it, each support point costs two more calls of ``logpdf``.
+        The derivative of h. Without it, each tangent costs two more evaluations of h.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from course import ars
+    >>> ars.Target(lambda x: 2 * np.log(x) - x, domain=(0, np.inf))
+    Target on (0, inf)
+    >>> ars.Target(stats.beta(2, 3))
+    Target on (0, 1)
     """
 
     logpdf: Any
     domain: tuple[float, float] = EVERYWHERE
     derivative: Any = None
-    _curve: OnArrays = field(init=False, compare=False)
-    _slope: Curve | None = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        curve, (low, high) = OnArrays(self.logpdf, "logpdf", "logpdf"), as_domain(self.domain)
-        owner = getattr(curve.function, "__self__", None)
-        if callable(getattr(owner, "support", None)):
-            if (method := curve.function.__name__) != "logpdf":
-                raise ValueError(
-                    f"A target needs a continuous distribution's logpdf, and this is its {method}. "
-                    "Pass the distribution itself. For a discrete one, see variates.Alias."
-                )
-            low, high = _within_support(owner, low, high)
-        slope = None if self.derivative is None else as_curve(self.derivative, "derivative")
-        settled = {
-            "logpdf": curve.function,
-            "domain": (low, high),
-            "_curve": curve,
-            "_slope": slope,
-        }
-        for name, value in settled.items():
-            object.__setattr__(self, name, value)
+        logpdf, domain = as_logpdf(self.logpdf, "logpdf", self.domain)
+        if self.derivative is not None and not callable(self.derivative):
+            raise ValueError(f"derivative must be a function, but it is {self.derivative!r}.")
+        # This is how a frozen dataclass changes its own fields.
+        object.__setattr__(self, "logpdf", logpdf)
+        object.__setattr__(self, "domain", domain)
 
     def __repr__(self) -> str:
-        return "Target on ({:g}, {:g})".format(*self.domain)
-
-    def _evaluate(self, x: Floats) -> Floats:
-        """The log-density, which may be minus infinity but nothing worse."""
-        y = self._curve(x)
-        if np.count_nonzero(fine := y < np.inf) < y.size:
-            i = fine.argmin()
-            improper = " The target is improper or unbounded, or it overflows." * int(y[i] > 0)
-            raise ValueError(
-                f"logpdf({x[i]:g}) is {y[i]}.{improper} Check its formula, and set domain= to "
-                "where it holds."
-            )
-        return y
+        low, high = self.domain
+        return f"Target on ({low:g}, {high:g})"
 
 
-def _within_support(distribution: Any, low: float, high: float) -> tuple[float, float]:
+def as_target(target: Any, domain: tuple[float, float] | None = None) -> Target:
+    """Return a Target, on this domain if one is given. A log-density or distribution will do."""
+    if not isinstance(target, Target):
+        return Target(target, EVERYWHERE if domain is None else domain)
+    if domain is None:
+        return target
+    return Target(target.logpdf, domain, target.derivative)
+
+
+def as_logpdf(given: Any, name: str, domain: Any) -> tuple[Any, tuple[float, float]]:
+    """Return the log-density of a function or distribution, and the part of the domain it has."""
+    low, high = as_domain(domain)
+    if is_discrete(given):
+        raise ValueError(
+            f"{name} belongs to a discrete distribution, but the adaptive samplers need a "
+            "continuous one. To draw from a discrete distribution, use variates.Alias."
+        )
+    logpdf = method_of(given, "logpdf") or given
+    if not callable(logpdf):
+        raise ValueError(
+            f"{name} must be a function, or a distribution like stats.norm, but it is {given!r}."
+        )
+    distribution = distribution_behind(logpdf)
+    if not callable(getattr(distribution, "support", None)):
+        return logpdf, (low, high)
+
+    if logpdf.__name__ != "logpdf":
+        raise ValueError(
+            f"A target needs a distribution's logpdf, but this is its {logpdf.__name__}. Pass the "
+            "distribution itself."
+        )
     try:
         first, last = map(float, distribution.support())
     except TypeError:
-        raise ValueError("Give the distribution its parameters, as in stats.gamma(3).") from None
+        raise ValueError(
+            "Give the distribution its parameters, with one number for each, as in stats.gamma(3)."
+        ) from None
     if not (first < last and first < high and low < last):
         raise ValueError(
             f"The distribution runs from {first:g} to {last:g}, so it has nothing between {low:g} "
-            f"and {high:g}. Check its parameters, and domain=."
+            f"and {high:g}. Check its parameters, and check domain=."
         )
-    return max(low, first), min(high, last)
+    return logpdf, (max(low, first), min(high, last))
 
 
 def as_terms(terms: Any) -> Sequence[Any]:
@@ -88,21 +113,15 @@ def as_terms(terms: Any) -> Sequence[Any]:
     return terms
 
 
-def add_up(terms: Sequence[Callable[[Floats, bool], Floats]]) -> Callable[[Any], Any]:
-    """Return the sum of the terms, as a function of a number or an array."""
+class SumOfTerms(Target):
+    """A target whose log-density is a sum. Each of the ``terms`` is called as a Formula is."""
 
-    def total(x: Any) -> Any:
-        flat = np.ravel(x).astype(float, copy=False)
-        values = terms[0](flat, flat.size > 1)
-        for term in terms[1:]:
-            values = values + term(flat, flat.size > 1)
-        return values.reshape(np.shape(x))[()]
+    def __init__(self, terms: Sequence[Any], domain: tuple[float, float]) -> None:
+        def total(x: Any) -> Any:
+            flat = np.ravel(x).astype(float, copy=False)
+            # A call at one point lets a term's own error through, so that it can be reported.
+            values = [term(flat) if flat.size > 1 else term.unforgiving(flat) for term in terms]
+            return sum(values[1:], values[0]).reshape(np.shape(x))[()]
 
-    return total
-
-
-def as_target(target: Any, domain: tuple[float, float] | None = None) -> Target:
-    """Return a Target, on this domain if one is given. A log-density or distribution will do."""
-    if not isinstance(target, Target):
-        return Target(target, EVERYWHERE if domain is None else domain)
-    return target if domain is None else Target(target.logpdf, domain, target.derivative)
+        super().__init__(total, domain)
+        self.terms = terms

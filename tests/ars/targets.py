@@ -13,8 +13,8 @@ from course.ars import Target, Term
 INF = np.inf
 
 
-def by_quadrature(logpdf, low, high):
-    x = np.linspace(low, high, 200_001)
+def by_quadrature(logpdf, low, high, points=200_001):
+    x = np.linspace(low, high, points)
     y = logpdf(x)
     p = np.maximum.accumulate(cumulative_simpson(np.exp(y - y.max()), x=x, initial=0))
     p /= p[-1]

@@ -10,6 +10,7 @@ from scipy import stats
 
 from course import ars, randomness
 from tests.ars import targets as t
+from tests.ars.oracles import require_distribution
 
 N = 100_000
 EXACT = {
@@ -25,21 +26,12 @@ CASES += [(method, name) for method in list(EXACT)[2:] for name in t.MANY_MODES]
 CASES += [("ESARS", name) for name in t.HEAVY]
 
 
-def require_law(x, law):
-    """Each of the five tests has a false alarm rate of 1e-6."""
-    u = law.cdf(x)
-    assert randomness.kolmogorov_smirnov(u).pvalue > 1e-6
-    for share in 0.01, 0.0005:
-        for count in np.sum(u < share), np.sum(u > 1 - share):
-            assert stats.binomtest(count, x.size, share).pvalue > 1e-6
-
-
 def require_cover(sampler, law):
     envelope = sampler.envelope
     x = np.concatenate([law.ppf(np.linspace(1e-9, 1 - 1e-9, 1001)), envelope.support])
     x = np.concatenate([x, np.linspace(x.min(), x.max(), 1001)])
     x = x[(envelope.edges[0] < x) & (x < envelope.edges[-1])]
-    y = sampler.target._curve(x)
+    y = sampler._h(x)
     slack = 1e-7 + 30 * sampler._survey.noise(y) + 1e-6 * abs(y - y.max())
     assert (envelope.upper(x) >= y - slack).all()
     assert (envelope.lower(x) <= y + slack).all()
@@ -51,7 +43,7 @@ def require_exact(sampler, law):
     require_cover(sampler, law)
     x = sampler.sample(N)
     require_cover(sampler, law)
-    require_law(x, law)
+    require_distribution(x, law)
     assert randomness.autocorrelation(law.cdf(x)).pvalue > 1e-6
     assert sampler.acceptance_rate > 0.99
 
@@ -101,7 +93,9 @@ def test_any_power_on_a_bounded_domain(power):
 )
 def test_a_poor_start_is_mended(method, name, start):
     target, law = ALL[name]
-    require_law((EXACT | {"ARMS": ars.ARMS})[method](target, start, rng=4).sample(20_000), law)
+    require_distribution(
+        (EXACT | {"ARMS": ars.ARMS})[method](target, start, rng=4).sample(20_000), law
+    )
 
 
 @pytest.mark.parametrize("method", EXACT)
@@ -112,22 +106,24 @@ def test_the_very_first_draw_is_exact(method, name):
     envelope = EXACT[method](target, law.ppf([0.4, 0.5, 0.7])).envelope
     first, second = np.random.default_rng(5).random((2, N))
     x = envelope.quantile(first)
-    require_law(x[np.log(second) + envelope.upper(x) < target.logpdf(x)], law)
+    require_distribution(x[np.log(second) + envelope.upper(x) < target.logpdf(x)], law)
 
 
 def test_steps_and_new_samplers_have_the_law_of_sample():
     target, law = ALL["(3.1)"]
     rng = np.random.default_rng(6)
-    require_law(np.concatenate([ars.ARS(target, rng=rng).sample(1) for _ in range(2000)]), law)
+    require_distribution(
+        np.concatenate([ars.ARS(target, rng=rng).sample(1) for _ in range(2000)]), law
+    )
     values = [step.value for step in ars.ARS(target, rng=rng).steps(5000)]
-    require_law(np.array([value for value in values if value is not None]), law)
+    require_distribution(np.array([value for value in values if value is not None]), law)
 
 
 @pytest.mark.parametrize("kind", [ars.ARMS, ars.IA2RMS])
 @pytest.mark.parametrize("name", t.LOG_CONCAVE | t.MANY_MODES)
 def test_a_thinned_chain(kind, name):
     target, law = ALL[name]
-    require_law(kind(target, rng=7).sample(N)[::20], law)
+    require_distribution(kind(target, rng=7).sample(N)[::20], law)
 
 
 @pytest.mark.parametrize("kind", [ars.ARMS, ars.IA2RMS])
@@ -139,7 +135,7 @@ def test_a_chain_keeps_a_stationary_start(kind):
     chains = [kind(target, [-7, -5, -3, 1, 9], rng, state=x).sample(4) for x in states]
     assert 0.1 < np.mean([chain[0] == x for chain, x in zip(chains, states, strict=True)]) < 0.5
     for column in np.transpose(chains):
-        require_law(column, law)
+        require_distribution(column, law)
 
 
 def test_ia2rms_adapts_where_arms_does_not():

@@ -82,18 +82,6 @@ def test_an_envelope_knows_its_area_and_quantiles(method):
     assert envelope.upper(11) == envelope.lower(-11) == -INF
 
 
-def test_large_batches_take_short_cuts_to_the_same_verdicts():
-    sampler, u = (
-        paper.sampler("CCARS-A", "two modes", rng=3),
-        np.random.default_rng(3).random((5000, 2)),
-    )
-    sampler.sample(50)
-    with np.errstate(all="ignore"):
-        whole, halves = sampler._judge(u), [sampler._judge(part) for part in np.split(u, 5)]
-    for name in "x", "passed", "y":
-        assert (getattr(whole, name) == np.concatenate([getattr(h, name) for h in halves])).all()
-
-
 @pytest.mark.parametrize("method", ["ARS", "GARS"])
 def test_support_and_memory_stay_bounded(method):
     sampler = paper.sampler(method, "skewed", rng=4)
@@ -238,7 +226,7 @@ def test_a_hopeless_target_ends_in_an_error(make, logpdf, domain, message):
         (lambda: ars.ESARS(NORMAL, power=-1), "above -1"),
         (lambda: ars.ESARS(stats.gamma(0.9)), "no upper bound"),
         (lambda: ars.CCARS.minimal(stats.t(3)), "ESARS"),
-        (lambda: ars.CCARS.additive(t.QUARTIC_TERMS), "Bound the domain"),
+        (lambda: ars.CCARS.additive([lambda x: -2 * np.log1p(x * x)]), "Bound the domain"),
         (lambda: ars.CCARS.additive(abs), "must be a list"),
         (lambda: ars.CCARS.additive([abs, 2]), r"terms\[1\] must be a function"),
         (lambda: ars.GARS([abs]), "must be ars.Term"),

@@ -27,6 +27,7 @@ class Skewed:
 
 
 PEERS = {"normal": (Normal(), None), "skewed": (Skewed(), (1, 30))}
+STARTS = {"normal": [-1, 1], "skewed": [4, 14]}
 
 
 def measure():
@@ -36,6 +37,11 @@ def measure():
         target = paper.TARGETS[name]
         parts = target.logpdf, target.domain, target.derivative
         return lambda: ars.ARS(ars.Target(*parts), rng=rng).sample(n)
+
+    def without_survey(name):
+        target = paper.TARGETS[name]
+        parts = target.logpdf, target.domain, target.derivative
+        return lambda: ars.ARS(ars.Target(*parts), STARTS[name], rng, survey=False).sample(1)
 
     def scipys(name, n):
         law, domain = PEERS[name]
@@ -49,6 +55,9 @@ def measure():
     for name in PEERS:
         times = race(ours(name, 1), scipys(name, 1), rounds=201)
         yield f"a new ARS and one draw from {name} / SciPy's TDR", times, 5
+    for name in PEERS:
+        times = race(without_survey(name), scipys(name, 1), rounds=201)
+        yield f"the same with survey=False, from {name} / SciPy's TDR", times, 1
     for method in "ESARS", "CCARS-M", "CCARS-A", "GARS", "ARMS", "IA2RMS":
         times = race(on_two_modes(method), ours("skewed", N))
         limit = math.inf if method.endswith("RMS") else 3
