@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,12 +15,26 @@ from course.demos._demo import Demo, two_panels
 from course.plots._envelopes import MARKS
 from course.plots._style import BLUE, RED
 
-_TRIALS, _CHAIN = 100, 600
-# For each: the target, the range to draw, and a good and a poor start.
-_LOG_CONCAVE: dict[str, tuple[Any, ...]] = {
-    "normal": (ars.Target(lambda x: -x * x / 2), (-4, 4), [-1, 0.5, 2], [1, 2, 3]),
-    "gamma": (ars.Target(lambda x: 2 * np.log(x) - x, (0, np.inf)), (0, 12), [1, 3, 6], [7, 8, 9]),
-    "Laplace": (ars.Target(lambda x: -abs(x)), (-6, 6), [-2, 1, 3], [3, 4, 5]),
+_TRIALS = 100
+_CHAIN_TRIALS = 600
+_TWO_MODES_LIMITS = (-10, 10)
+
+
+class _Example(NamedTuple):
+    """A log-concave target, the range of x to draw, and two sets of starting points."""
+
+    target: ars.Target
+    limits: tuple[float, float]
+    round_the_mode: list[float]
+    off_to_one_side: list[float]
+
+
+_LOG_CONCAVE = {
+    "normal": _Example(ars.Target(lambda x: -x * x / 2), (-4, 4), [-1, 0.5, 2], [1, 2, 3]),
+    "gamma": _Example(
+        ars.Target(lambda x: 2 * np.log(x) - x, (0, np.inf)), (0, 12), [1, 3, 6], [7, 8, 9]
+    ),
+    "Laplace": _Example(ars.Target(lambda x: -abs(x)), (-6, 6), [-2, 1, 3], [3, 4, 5]),
 }
 _CHAIN_STARTS = {"spread": [-8, -4, 0, 4, 8], "a gap": [-7, -5, -3, 1, 9], "one side": [-7, -5, -4]}
 _VERDICTS = {
@@ -33,7 +47,26 @@ _EXACT = "ESARS", "CCARS-M", "CCARS-A", "GARS"
 
 
 def ars_hull(**start: Any) -> Demo:
-    """Watch ARS tighten its hull. Settings: ``target``, ``lines``, ``start`` and ``step``."""
+    """Watch ARS tighten its envelope and its squeeze, one trial at a time.
+
+    The left panel shows log-densities, and the right panel shows densities. See chapter 06.
+
+    Parameters
+    ----------
+    **start
+        Starting values for the controls ``target``, ``lines``, ``start`` and ``step``.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show it.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.ars_hull(target="gamma").settings
+    {'target': 'gamma', 'lines': 'tangents', 'start': 'round the mode', 'step': 1}
+    """
     controls = [
         Choice("target", "target", "normal", tuple(_LOG_CONCAVE)),
         Choice("lines", "lines", "tangents", ("tangents", "derivative-free")),
@@ -44,17 +77,56 @@ def ars_hull(**start: Any) -> Demo:
 
 
 def ars_chain(**start: Any) -> Demo:
-    """Step a Markov sampler beside its trace. Settings: ``method``, ``start`` and ``step``."""
+    """Step through ARMS or IA2RMS on a target that has two modes.
+
+    The left panel shows the envelope, and the right panel shows the path of the chain, on which
+    squares mark the repeated values. See chapter 07.
+
+    Parameters
+    ----------
+    **start
+        Starting values for the controls ``method``, ``start`` and ``step``.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show it.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.ars_chain(method="IA2RMS").settings
+    {'method': 'IA2RMS', 'start': 'a gap', 'step': 40}
+    """
     controls = [
         Choice("method", "method", "ARMS", ("ARMS", "IA2RMS")),
         Choice("start", "start", "a gap", tuple(_CHAIN_STARTS)),
-        Stepper("step", "trial", 40, 1, _CHAIN),
+        Stepper("step", "trial", 40, 1, _CHAIN_TRIALS),
     ]
     return Demo("ARMS and IA2RMS, trial by trial", _draw_chain, controls, **start)
 
 
 def ars_family(**start: Any) -> Demo:
-    """Step an exact sampler on the two-mode target. Settings: ``method`` and ``step``."""
+    """Step through ESARS, CCARS or GARS on a target that has two modes.
+
+    The left panel shows log-densities, and the right panel shows densities. See chapter 08.
+
+    Parameters
+    ----------
+    **start
+        Starting values for the controls ``method`` and ``step``.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show it.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.ars_family(method="GARS").settings
+    {'method': 'GARS', 'step': 1}
+    """
     controls = [
         Choice("method", "method", "ESARS", _EXACT),
         Stepper("step", "trial", 1, 1, _TRIALS, milliseconds=900),
@@ -63,7 +135,26 @@ def ars_family(**start: Any) -> Demo:
 
 
 def ars_race(**start: Any) -> Demo:
-    """Race two samplers. Settings: ``first``, ``second``, ``target`` and ``step``."""
+    """Compare two adaptive samplers after the same number of trials.
+
+    Each panel shows one envelope, and crosses mark the rejected candidates. See chapter 08.
+
+    Parameters
+    ----------
+    **start
+        Starting values for the controls ``first``, ``second``, ``target`` and ``step``.
+
+    Returns
+    -------
+    Demo
+        End a notebook cell with it to show it.
+
+    Examples
+    --------
+    >>> from course import demos
+    >>> demos.ars_race(second="GARS").settings
+    {'first': 'ESARS', 'second': 'GARS', 'target': 'two modes', 'step': 30}
+    """
     methods = ("ARS", "ARMS", "IA2RMS", *_EXACT)
     controls = [
         Choice("first", "first", "ESARS", methods),
@@ -75,7 +166,7 @@ def ars_race(**start: Any) -> Demo:
 
 
 def _paper() -> Any:
-    from course.papers import adaptive_rejection  # it loads pandas
+    from course.papers import adaptive_rejection  # It is imported late, since it loads pandas.
 
     return adaptive_rejection
 
@@ -86,33 +177,42 @@ def _record(sampler: ars.Sampler, trials: int) -> tuple[ars.Step, ...]:
 
 @cache
 def _hull_steps(target: str, lines: str, start: str) -> tuple[ars.Step, ...]:
-    law, _, good, poor = _LOG_CONCAVE[target]
-    points = good if start == "round the mode" else poor
-    return _record(ars.ARS(law, points, rng=1, tangents=lines == "tangents"), _TRIALS)
+    example = _LOG_CONCAVE[target]
+    points = example.round_the_mode if start == "round the mode" else example.off_to_one_side
+    return _record(ars.ARS(example.target, points, rng=1, tangents=lines == "tangents"), _TRIALS)
 
 
 @cache
 def _chain_steps(method: str, start: str) -> tuple[ars.Step, ...]:
     sampler = getattr(ars, method)(_paper().TARGETS["two modes"], _CHAIN_STARTS[start], rng=1)
-    return _record(sampler, _CHAIN)
+    return _record(sampler, _CHAIN_TRIALS)
 
 
 @cache
 def _paper_steps(method: str, target: str) -> tuple[ars.Step, ...]:
     if (method, target) == ("ARS", "two modes"):
-        raise ValueError("ARS needs a log-concave target. Choose another sampler, or target.")
+        raise ValueError(
+            "ARS needs a log-concave target. Choose another sampler or another target."
+        )
     return _record(_paper().sampler(method, target, rng=1), 3 * _TRIALS)
 
 
 def _account(steps: Sequence[ars.Step]) -> str:
-    """What the last trial did, and the score so far."""
-    last, kept = steps[-1], sum(step.value is not None for step in steps)
-    verdict = _VERDICTS[last.verdict] + "; the support grows" * (last.added.size > 0)
-    calls = sum(step.log_density is not None for step in steps)
+    """Say what the last trial did, and give the counts so far."""
+    last = steps[-1]
+    verdict = _VERDICTS[last.verdict]
+    if last.added.size:
+        verdict += "; the support grows"
+    kept = sum(step.value is not None for step in steps)
+    calls = _evaluations(steps)
     return (
         f"Trial {len(steps)}:  x = {last.x:.2f},  u = {last.u:.2f}:  {verdict}\n"
         f"values {kept},  evaluations {calls},  support points {last.envelope.support.size}"
     )
+
+
+def _evaluations(steps: Sequence[ars.Step]) -> int:
+    return sum(step.log_density is not None for step in steps)
 
 
 def _thin_ticks(*axes: Axes) -> None:
@@ -128,20 +228,23 @@ def _both_scales(figure: Figure, steps: Sequence[ars.Step], target: Any, limits:
 
 
 def _draw_hull(figure: Figure, target: str, lines: str, start: str, step: int) -> None:
-    _both_scales(figure, _hull_steps(target, lines, start)[:step], *_LOG_CONCAVE[target][:2])
+    example = _LOG_CONCAVE[target]
+    steps = _hull_steps(target, lines, start)[:step]
+    _both_scales(figure, steps, example.target, example.limits)
 
 
 def _draw_family(figure: Figure, method: str, step: int) -> None:
     steps = _paper_steps(method, "two modes")[:step]
-    _both_scales(figure, steps, _paper().TARGETS["two modes"], (-10, 10))
+    _both_scales(figure, steps, _paper().TARGETS["two modes"], _TWO_MODES_LIMITS)
 
 
 def _draw_chain(figure: Figure, method: str, start: str, step: int) -> None:
     steps = _chain_steps(method, start)[:step]
-    stays = [(i, s.value) for i, s in enumerate(steps, 1) if s.verdict == "stayed"]
+    states = [(trial, s.value) for trial, s in enumerate(steps, 1) if s.value is not None]
+    stays = [(trial, s.value) for trial, s in enumerate(steps, 1) if s.verdict == "stayed"]
     left, right = two_panels(figure, f"{_account(steps)},  repeats {len(stays)}")
-    plots.envelope(left, steps[-1], _paper().TARGETS["two modes"], (-10, 10))
-    if states := [(i, s.value) for i, s in enumerate(steps, 1) if s.value is not None]:
+    plots.envelope(left, steps[-1], _paper().TARGETS["two modes"], _TWO_MODES_LIMITS)
+    if states:
         right.plot(*np.transpose(states), ".-", color=BLUE, linewidth=0.3, markersize=3)
     if stays:
         marker, colour = MARKS["stayed"]
@@ -156,8 +259,14 @@ def _draw_race(figure: Figure, first: str, second: str, target: str, step: int) 
     for ax, method, steps in zip(axes, (first, second), runs, strict=True):
         limits = _paper().LIMITS[target]
         plots.envelope(ax, steps[-1].refined, _paper().TARGETS[target], limits, "density")
-        lost = [s.x for s in steps if s.verdict == "rejected"]
-        ax.plot(np.clip(lost, *limits), np.zeros(len(lost)), "X", color=RED, clip_on=not lost)
-        calls = sum(s.log_density is not None for s in steps)
-        ax.set_title(f"{method}: {len(lost)} rejected, {calls} evaluations", size=11, y=1.02)
+        rejected = [s.x for s in steps if s.verdict == "rejected"]
+        ax.plot(
+            np.clip(rejected, *limits),
+            np.zeros(len(rejected)),
+            "X",
+            color=RED,
+            clip_on=not rejected,
+        )
+        calls = _evaluations(steps)
+        ax.set_title(f"{method}: {len(rejected)} rejected, {calls} evaluations", size=11, y=1.02)
     _thin_ticks(*axes)

@@ -43,7 +43,7 @@ def test_the_gibbs_path_moves_one_coordinate_at_a_time_and_has_the_right_law(cor
 
 
 def test_the_walk_follows_metropolis_rule():
-    x, y, ratio, u, after = _chains._walk(8.0).T
+    x, y, ratio, u, after = np.transpose(_chains._walk(8.0))
     h = np.polynomial.Polynomial([0, -1 / 10, 1 / 4, -1 / 750, -1 / 200])
     assert ratio == pytest.approx(np.exp(h(y) - h(x)) * (abs(y) <= 10))
     assert (after == np.where(u <= ratio, y, x)).all()
