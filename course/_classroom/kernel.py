@@ -1,5 +1,6 @@
 """Run a notebook on the Python that the course is installed in."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -15,7 +16,10 @@ from course._classroom.jupyter import KERNEL, own_kernel
 @contextmanager
 def client_for(notebook: NotebookNode, seconds: int, **options: Any) -> Iterator[NotebookClient]:
     """Yield a client that allows each cell so many seconds."""
-    with own_kernel() as private:
+    with own_kernel() as private, warnings.catch_warnings():
+        # On Windows, Jupyter's messaging library warns that it starts one more thread. That is
+        # harmless, and a student can do nothing about it.
+        warnings.filterwarnings("ignore", "Proactor event loop", RuntimeWarning)
         specs = KernelSpecManager(kernel_dirs=[str(private / "kernels")])
         yield NotebookClient(
             notebook,

@@ -24,25 +24,36 @@ def report(folder: Path, seconds: int) -> Iterator[str]:
     """Yield a line for each lab, and then the total."""
     if seconds < 1:
         raise ValueError("--timeout must be at least 1 second.")
-    labs = folder / "labs" if (folder / "labs").is_dir() else folder
-    originals = notebooks_in(notebook_root() / "labs")
-    if folder.is_file():
-        labs, originals = folder.parent, [path for path in originals if path.name == folder.name]
-    # Lectures have the same names as their labs.
-    if labs.resolve().name == "lectures" or not any((labs / p.name).exists() for p in originals):
-        raise ValueError(f"There are no labs in {folder}. Name your folder, or run: course start")
-    statuses = list[str]()
+    labs, originals = _labs_in(folder)
+    statuses: list[str] = []
     for original in originals:
         found, remark = _statuses(labs / original.name, _code(original), seconds)
         statuses += found.values()
-        groups = [
-            f"{word} {' '.join(n for n in found if found[n] == status)}"
-            for status, word in _WORDS.items()
-            if status in found.values()
-        ]
+        groups = []
+        for status, word in _WORDS.items():
+            numbers = [number for number in found if found[number] == status]
+            if numbers:
+                groups.append(f"{word} {' '.join(numbers)}")
         # The remark may quote a student's own code, which can have any characters.
         yield printable(f"Lab {original.name[:2]}: {'; '.join(groups)}{remark}")
-    yield ", ".join(f"{statuses.count(s)} {s}" for s in _WORDS) + f", of {len(statuses)} exercises"
+    totals = [f"{statuses.count(status)} {status}" for status in _WORDS]
+    yield f"{', '.join(totals)}, of {len(statuses)} exercises"
+
+
+def _labs_in(folder: Path) -> tuple[Path, list[Path]]:
+    """Return the folder that holds the student's labs, and the course's own copies of them."""
+    labs = folder / "labs" if (folder / "labs").is_dir() else folder
+    originals = notebooks_in(notebook_root() / "labs")
+    if folder.is_file():
+        labs = folder.parent
+        originals = [path for path in originals if path.name == folder.name]
+    has_a_lab = any((labs / path.name).exists() for path in originals)
+    if not has_a_lab or labs.resolve().name == "lectures":  # A lecture has the name of its lab.
+        raise ValueError(
+            f"There are no labs in {folder}. Give the name of your working folder. If you have "
+            "none yet, run: course start"
+        )
+    return labs, originals
 
 
 def _code(path: Path) -> list[str]:
@@ -50,6 +61,7 @@ def _code(path: Path) -> list[str]:
 
 
 def _statuses(path: Path, fresh: list[str], seconds: int) -> tuple[dict[str, str], str]:
+    """Return each exercise's status, and a remark. ``fresh`` is the code of the untouched lab."""
     found = dict.fromkeys(_CHECK.findall("\n".join(fresh)), "not attempted")
     try:
         code = _code(path)
@@ -59,7 +71,7 @@ def _statuses(path: Path, fresh: list[str], seconds: int) -> tuple[dict[str, str
         return found, f" ({path.name} is not a readable notebook)"
     if code == fresh:
         return found, ""
-    while code and not _CHECK.search(code[-1]):
+    while code and not _CHECK.search(code[-1]):  # Cells after the last check need not run.
         code.pop()
     cells, stopped = _run(code, seconds)
     for cell in cells:
@@ -74,7 +86,8 @@ def _statuses(path: Path, fresh: list[str], seconds: int) -> tuple[dict[str, str
 def _run(code: list[str], seconds: int) -> tuple[list[NotebookNode], list[str]]:
     """Run the cells. If one hangs or kills Python, begin again without it."""
     plan = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in code])
-    stopped, started = list[str](), list[int]()
+    stopped: list[str] = []
+    started: list[int] = []
 
     def note(cell_index: int, **_: Any) -> None:
         started.append(cell_index)

@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 from tests.browser.classroom import open_notebook, run_all
 from tests.repository import LABS, LECTURES, short
 
+pytestmark = pytest.mark.slow
+
 
 def test_it_opens_on_chapter_00_on_localhost_behind_a_token(server, page):
     assert server["hostname"] == "127.0.0.1"

@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 from course.cli import main
 from tests.repository import LABS, LECTURES, read
 
+pytestmark = pytest.mark.slow
+
 MEASURE = """() => Reveal.getSlides().flatMap((slide, i) => {
     Reveal.slide(i);
     slide.querySelectorAll("details").forEach(answer => answer.open = true);

@@ -9,6 +9,8 @@ from course._classroom import student_lab
 from course.cli import main
 from tests.repository import LECTURES, read
 
+pytestmark = pytest.mark.slow
+
 
 def write(path, *sources):
     path.parent.mkdir(parents=True, exist_ok=True)

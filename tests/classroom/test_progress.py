@@ -8,6 +8,8 @@ from course.checks._check import exercises
 from course.cli import main
 from tests.repository import LABS, SOLUTIONS, read
 
+pytestmark = pytest.mark.slow
+
 
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}

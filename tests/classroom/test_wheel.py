@@ -2,7 +2,11 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.repository import LABS, LECTURES, ROOT
+
+pytestmark = pytest.mark.slow
 
 
 def test_an_installed_wheel_hands_out_the_lectures_and_student_labs(tmp_path):

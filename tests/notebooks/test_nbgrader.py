@@ -15,6 +15,8 @@ from course._classroom.jupyter import own_kernel
 from course.cli import main
 from tests.repository import SOLUTIONS, read
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def root(tmp_path_factory):
