@@ -12,6 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+# Going through the whole file for each of very many columns would take quadratic time.
+_MOST_BYTES_FOR_EACH_KEPT = 50
+
 
 @dataclass(frozen=True, eq=False)
 class Spans(Sequence[str]):
@@ -39,20 +42,17 @@ class Spans(Sequence[str]):
     @cached_property
     def text(self) -> str:
         """The cells, one to a line."""
-        if len(self) < 100:  # For so few, NumPy would be slower.
+        sizes = self.ends - self.starts + 1  # Each cell is copied with the byte after it.
+        gaps = self.starts - np.concatenate([[0], self.ends[:-1] + 1])
+        if gaps.min() < 0 or len(self.content) > _MOST_BYTES_FOR_EACH_KEPT * sizes.sum():
             return "\n".join(self[:])
-        codes = np.frombuffer(self.content, dtype=np.uint8)
-        are_adjacent = np.array_equal(self.ends[:-1] + 1, self.starts[1:])
-        if are_adjacent and (codes[self.ends] == ord("\n")).all():  # as in a file of one column
-            return self.content[self.starts[0] : self.ends[-1]].decode()
-        # Copy each cell with the byte after it, and then make that byte a line break.
-        sizes = self.ends - self.starts + 1
-        new_ends = np.cumsum(sizes)
-        sources = np.repeat((self.ends + 1 - new_ends).astype(np.int32), sizes)
-        sources += np.arange(new_ends[-1], dtype=np.int32)
-        copied = codes[sources]
-        copied[new_ends - 1] = ord("\n")
-        return copied[:-1].tobytes().decode()
+
+        # The same, by masking the whole file. The byte after each cell becomes a line break.
+        lengths = np.column_stack([gaps, sizes]).ravel()
+        is_kept = np.repeat(np.tile([False, True], len(self)), lengths)
+        copied = np.frombuffer(self.content, dtype=np.uint8)[: len(is_kept)][is_kept]
+        copied[np.cumsum(sizes) - 1] = ord("\n")
+        return str(copied[:-1].data, "utf-8")
 
 
 def joined(cells: Sequence[str]) -> str:

@@ -80,7 +80,7 @@ def _split_as_csv(lines: list[str], delimiter: str) -> list[Row]:
 
 def split_all_at_once(text: str, delimiter: str | None) -> Rows | None:
     """Find every cell with NumPy. Return None unless each quotation is a whole cell on one line."""
-    content = text.encode() + b"\n"
+    content = (text if text.endswith("\n") else text + "\n").encode()
     codes = np.frombuffer(content, dtype=np.uint8)
 
     # A cell ends at a line break or a delimiter.
@@ -120,7 +120,8 @@ def split_all_at_once(text: str, delimiter: str | None) -> Rows | None:
     widths = np.diff(cells_so_far, prepend=0)
     lines = np.arange(len(widths)) + 1
     rows = Rows(Spans(content, starts, ends), cells_so_far - widths, widths, lines)
-    return rows[np.diff(filled_so_far, prepend=0) > 0]
+    has_content = np.diff(filled_so_far, prepend=0) > 0
+    return rows if has_content.all() else rows[has_content]
 
 
 def _strip(codes: NDArray[np.uint8], starts: NDArray[np.intp], ends: NDArray[np.intp]) -> None:

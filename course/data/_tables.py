@@ -14,7 +14,7 @@ from course.data._options import FileWarning
 
 def as_text(column: Column) -> list[str | None]:
     """Return the cells as they are written, with None for an empty one."""
-    return [str(cell) or None for cell in column.cells]
+    return [cell or None for cell in map(str, column.cells)]
 
 
 def contents_of(column: Column, reader: NumberReader, are_labels: bool | None) -> Any:

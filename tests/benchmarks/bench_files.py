@@ -35,9 +35,9 @@ def measure():
                 yield f"{read.__name__}, 10^6 rows, {name} / pandas.read_csv", times, 10
 
         short = Path(folder, "short.csv")
-        u = np.random.default_rng(1).random((1, 10**5))
+        u = np.random.default_rng(1).random((1, 20_000))
         np.savetxt(path, u, delimiter=",")
-        np.savetxt(short, u[:, : 10**4], delimiter=",")
+        np.savetxt(short, u[:, :2000], delimiter=",")
         for read in data.read_series, data.read_table:
             times = race(lambda f=read: f(path), lambda f=read: [f(short) for _ in range(10)], 1)
-            yield f"{read.__name__}, one line of 10^5 values / ten lines of 10^4", times, 2
+            yield f"{read.__name__}, one line of 20,000 values / ten lines of 2,000", times, 2
