@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from course._core.inputs import Floats, as_integer, as_number
+from course._core.inputs import Floats, as_number
 from course._core.rng import Draw
 from course._core.series import as_varying, standardised
 from course._core.warnings import warn
@@ -65,16 +65,18 @@ def block_length(x: ArrayLike, stationary: bool = False) -> float:
 class MovingBlock(Scheme):
     """The moving block bootstrap of Kuensch, and of Liu and Singh.
 
-    A block is any b successive values of the trace, so a trace of n values has n - b + 1 blocks.
-    A resample joins blocks that are drawn with equal probability, and is cut to length n. Values
-    near the ends of the trace are in fewer blocks, so they are drawn less often. See chapter 09.
+    The *trace* is the observed series. A *block* is any b successive values of it, so a trace of
+    n values has n - b + 1 blocks. A resample joins blocks that are drawn with equal probability,
+    and is cut to length n. Values near the ends of the trace are in fewer blocks, so they are
+    drawn less often. See chapter 09.
 
     Parameters
     ----------
     x : array_like
         The trace: the observations in time order.
     size : int or float, optional
-        The block length b. A fraction is rounded up. The default is ``block_length(x)``.
+        The block length b, which is at least 1. If it is not a whole number, it is rounded up.
+        The default is ``block_length(x)``.
 
     Attributes
     ----------
@@ -90,7 +92,7 @@ class MovingBlock(Scheme):
 
     @staticmethod
     def _one_resample(x: Floats, b: int, rng: Generator) -> list[float]:
-        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        """The algorithm in plain form, for you to read. ``resample`` gives the same values."""
         n = len(x)
         resample: list[float] = []
         while len(resample) < n:
@@ -99,20 +101,18 @@ class MovingBlock(Scheme):
         return resample[:n]
 
     def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, int]:
-        """The fast form: the starts and the length of the blocks, for many resamples at once."""
+        """The fast form: a table of block starts, with a row for each resample, and b."""
         return random_integers(draw, rows, columns, below=self.x.size - self.size + 1), self.size
 
     def __init__(self, x: ArrayLike, size: float | None = None) -> None:
         super().__init__(x)
         if size is None:
             size = block_length(self.x)
-        if isinstance(size, float | np.floating):
-            size = math.ceil(size) if as_number(size, "size") >= 1 else 0
-        self.size = as_integer(size, "size")
-        _check_length(self.size, self.x.size)
-        self._length = self.size
+        self.size = math.ceil(_as_block_length(size, self.x.size))
+        self._length = self.size  # Scheme needs the mean length of a piece.
 
     def _pieces_needed(self, n: int) -> int:
+        """Return the number of blocks that fill a resample of n values."""
         return math.ceil(n / self.size)
 
 
@@ -128,7 +128,8 @@ class CircularBlock(MovingBlock):
     x : array_like
         The trace: the observations in time order.
     size : int or float, optional
-        The block length b. A fraction is rounded up. The default is ``block_length(x)``.
+        The block length b, which is at least 1. If it is not a whole number, it is rounded up.
+        The default is ``block_length(x)``.
 
     Examples
     --------
@@ -141,7 +142,7 @@ class CircularBlock(MovingBlock):
 
     @staticmethod
     def _one_resample(x: Floats, b: int, rng: Generator) -> list[float]:
-        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        """The algorithm in plain form, for you to read. ``resample`` gives the same values."""
         n = len(x)
         resample: list[float] = []
         while len(resample) < n:
@@ -150,7 +151,7 @@ class CircularBlock(MovingBlock):
         return resample[:n]
 
     def _pieces(self, draw: Draw, rows: int, columns: int) -> tuple[Integers, int]:
-        """The fast form: the starts and the length of the blocks, for many resamples at once."""
+        """The fast form: a table of block starts, with a row for each resample, and b."""
         return random_integers(draw, rows, columns, below=self.x.size), self.size
 
 
@@ -175,7 +176,7 @@ class IID(MovingBlock):
 
     @staticmethod
     def _one_resample(x: Floats, rng: Generator) -> list[float]:  # type: ignore[override]
-        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        """The algorithm in plain form, for you to read. ``resample`` gives the same values."""
         n = len(x)
         return [x[int(rng.random() * n)] for _ in range(n)]
 
@@ -192,7 +193,7 @@ class Stationary(Scheme):
 
         P(L = k) = p (1 - p)^(k - 1),  for k = 1, 2, 3, ...
 
-    A join between two blocks is then equally likely at every position. See chapter 09.
+    A new block is then equally likely to begin at every position of the resample. See chapter 09.
 
     Parameters
     ----------
@@ -208,7 +209,7 @@ class Stationary(Scheme):
 
     Examples
     --------
-    Each pair is the start of a block and its length.
+    ``steps`` lists the blocks of one resample. Each pair is the start of a block and its length.
 
     >>> from course import bootstrap
     >>> bootstrap.Stationary([0, 1, 2, 3, 4, 5, 6], size=3).steps(rng=1)
@@ -217,7 +218,7 @@ class Stationary(Scheme):
 
     @staticmethod
     def _one_resample(x: Floats, b: float, rng: Generator) -> list[float]:
-        """The algorithm in plain form. ``resample`` uses the uniforms in another order."""
+        """The algorithm in plain form, for you to read. ``resample`` draws all the starts first."""
         n = len(x)
         p = 1 / b
         resample: list[float] = []
@@ -234,20 +235,20 @@ class Stationary(Scheme):
         starts = random_integers(draw, rows, columns, below=self.x.size)
         u = draw(rows * columns).reshape(rows, columns)
         p = 1 / self.size
-        scale = 1 / math.log1p(-p) if p < 1 else 0
+        scale = 1 / math.log1p(-p) if p < 1 else 0  # log1p(-p) is a more precise log(1 - p).
         return starts, 1 + (np.log(u) * scale).astype(np.intp)
 
     def __init__(self, x: ArrayLike, size: float | None = None) -> None:
         super().__init__(x)
         if size is None:
             size = block_length(self.x, stationary=True)
-        self.size = as_number(size, "size")
-        _check_length(self.size, self.x.size)
-        self._length = self.size
+        self.size = _as_block_length(size, self.x.size)
+        self._length = self.size  # Scheme needs the mean length of a piece.
 
 
-def _check_length(size: float, n: int) -> None:
+def _as_block_length(size: float, n: int) -> float:
     """Refuse a block length that is impossible, and warn of one that leaves little to chance."""
+    size = as_number(size, "size")
     if not 1 <= size < n:
         raise ValueError(
             "A block must have at least 1 value, and must be shorter than the series, which has "
@@ -259,3 +260,4 @@ def _check_length(size: float, n: int) -> None:
             "time, so the standard errors will be too small. Choose a smaller size.",
             BootstrapWarning,
         )
+    return size

@@ -1,6 +1,7 @@
 """What every bootstrap scheme shares: draw pieces, join them, and cut the result to length."""
 
 import math
+import reprlib
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
@@ -15,7 +16,7 @@ from course._core.series import as_varying
 from course._core.stationarity import RESAMPLING_LOSES_SEASON, stationarity_doubt
 from course._core.warnings import warn
 from course.bootstrap._estimate import Estimate
-from course.bootstrap._statistic import Statistic
+from course.bootstrap._statistic import value_on, values_on_rows
 
 Integers: TypeAlias = NDArray[np.intp]
 
@@ -45,7 +46,7 @@ class Scheme:
 
     Every scheme makes a resample in the same way. It draws pieces of the trace at random, with
     replacement. It joins them until there are at least as many values as the trace has, and cuts
-    off the excess. The schemes differ only in what a piece is. See chapter 09.
+    the result to that length. The schemes differ only in what a piece is. See chapter 09.
 
     Parameters
     ----------
@@ -159,12 +160,15 @@ class Scheme:
             The value, the replicates, the bias, the standard error and the intervals.
         """
         count = as_integer(count, "count", low=2)
-        checked_statistic = Statistic(statistic)
+        if not callable(statistic):
+            raise ValueError(
+                "statistic must be a function, such as np.mean without brackets, but it is "
+                f"{reprlib.repr(statistic)}."
+            )
 
-        value = checked_statistic.of_series(self.x)
+        value = value_on(self.x, statistic)
         # The resamples are made in batches, so that they are never all in memory together.
-        batches = self._batches(self.x, count, rng)
-        replicates = np.concatenate([checked_statistic.of_each_row(batch) for batch in batches])
+        replicates = values_on_rows(self._batches(self.x, count, rng), statistic)
 
         _check_replicates(value, replicates)
         replicates.flags.writeable = False

@@ -1,18 +1,19 @@
 """The schemes that cut the trace where it crosses a threshold."""
 
+import itertools
 import math
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from course._core.inputs import Floats, as_integer
+from course._core.inputs import Floats, as_integer, as_number, as_option
 from course._core.report import counted
 from course._core.rng import Draw
+from course._core.series import safely, standardised
+from course._core.ties import compare_with_threshold
 from course._core.warnings import warn
-from course.bootstrap._crossings import as_threshold, run_edges
 from course.bootstrap._scheme import BootstrapWarning, Integers, Scheme, random_integers
 from course.bootstrap._tuning_result import Tuning
 
@@ -24,8 +25,8 @@ class _Crossings(Scheme):
 
     def __init__(self, x: ArrayLike, threshold: Any) -> None:
         super().__init__(x)
-        self.threshold = as_threshold(self.x, threshold)
-        self._edges = run_edges(self.x, self.threshold)
+        self.threshold = _as_threshold(self.x, threshold)
+        self._edges = _run_edges(self.x, self.threshold)
         crossings = self._edges.size - 2
         if crossings < 3:
             remedy = "Choose a threshold nearer the middle, remove any trend or use a longer trace."
@@ -46,14 +47,16 @@ class Threshold(_Crossings):
     The threshold splits the trace into *runs*: stretches of values that are all above it (high),
     or all at or below it (low). A *chunk* is one run together with the next. A resample joins
     chunks that are drawn with equal probability, and is cut to the length of the trace. So the
-    joins are crossings of the threshold, as they were in the trace. See chapter 09.
+    resample crosses the threshold between one chunk and the next, as the trace did.
+    See chapter 09.
 
     Parameters
     ----------
     x : array_like
         The trace: the observations in time order.
     threshold : "mean", "median", float or Tuning
-        The level at which the trace is cut. A value that equals it, apart from rounding, is low.
+        The level at which the trace is cut. A value that equals it is low. So is a value that
+        differs from it only by rounding error, as 3 * 0.1 differs from 0.3.
         The result of `tune` may be given here, and then sets both the threshold and the size.
     size : int or Tuning
         The number of successive chunks that are drawn together, as one piece. Use more than 1 when
@@ -84,9 +87,10 @@ class Threshold(_Crossings):
     def _one_resample(
         x: Floats, threshold: float, size: int, overlapping: bool, rng: Generator
     ) -> list[float]:
-        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
+        """The algorithm in plain form, for you to read. ``resample`` gives the same values."""
         # Step 1: split the trace into runs, which are high and low in turn.
-        runs = [list(run) for _, run in groupby(x, key=lambda value: value > threshold)]
+        # groupby starts a new group each time the answer to "value > threshold" changes.
+        runs = [list(run) for _, run in itertools.groupby(x, lambda value: value > threshold)]
 
         # Step 2: a chunk is a run and the next. A single run left at the end joins the last chunk.
         chunks = [runs[i] + runs[i + 1] for i in range(0, len(runs) - 1, 2)]
@@ -95,11 +99,12 @@ class Threshold(_Crossings):
 
         # Step 3: a piece is `size` successive chunks. Without overlap, the last may have fewer.
         if overlapping:
-            pieces = [(chunks + chunks)[i : i + size] for i in range(len(chunks))]
+            twice = chunks + chunks  # A piece near the end runs on into the second copy.
+            pieces = [twice[i : i + size] for i in range(len(chunks))]
         else:
             pieces = [chunks[i : i + size] for i in range(0, len(chunks), size)]
 
-        # Step 4: draw pieces with equal probability, join them, and cut off the excess.
+        # Step 4: draw pieces with equal probability, join them, and cut the result to length.
         resample: list[float] = []
         while len(resample) < len(x):
             piece = pieces[int(rng.random() * len(pieces))]
@@ -118,18 +123,25 @@ class Threshold(_Crossings):
         overlapping: bool = False,
     ) -> None:
         threshold, self.size = _as_threshold_and_size(threshold, size)
-        super().__init__(x, threshold)  # This sets _edges: where each run starts, and then n.
-        self._cuts = self._edges[:-2:2]  # A chunk starts at every second run.
+        # Step 1. This turns "mean" or "median" into a number, and finds the runs. _edges holds the
+        # position at which each run starts, and then the length n of the trace.
+        super().__init__(x, threshold)
+
+        # Step 2: a chunk starts at every second run, but not at the last run.
+        self._cuts = self._edges[:-2:2]
         _check_pieces(self._cuts.size, self.size)
 
+        # Step 3: a piece ends where the chunk that is `size` places later starts.
         n = self.x.size
         if overlapping:
             self._starts = self._cuts
-            ends = np.append(self._cuts[self.size :], n + self._cuts[: self.size])
+            ends = np.append(self._cuts[self.size :], n + self._cuts[: self.size])  # These wrap.
         else:
             self._starts = self._cuts[:: self.size]
             ends = np.append(self._starts[1:], n)
         self._lengths = ends - self._starts
+
+        # From these two, Scheme works out how many pieces it must draw to fill a resample.
         self._length = float(self._lengths.mean())
         self._spread = float(self._lengths.std()) / self._length
 
@@ -174,8 +186,8 @@ class ThresholdRuns(_Crossings):
 
     @staticmethod
     def _one_resample(x: Floats, threshold: float, rng: Generator) -> list[float]:
-        """The algorithm in plain form. It gives the same values as ``resample(1, rng)``."""
-        runs = [list(run) for _, run in groupby(x, key=lambda value: value > threshold)]
+        """The algorithm in plain form, for you to read. ``resample`` gives the same values."""
+        runs = [list(run) for _, run in itertools.groupby(x, lambda value: value > threshold)]
         this_side = runs[0::2]  # These runs are on the side on which the trace starts.
         other_side = runs[1::2]
 
@@ -202,6 +214,32 @@ class ThresholdRuns(_Crossings):
     def runs(self) -> list[Floats]:
         """The runs of the trace, as a list of arrays."""
         return np.split(self.x, self._edges[1:-1])
+
+
+def _as_threshold(x: Floats, threshold: Any) -> float:
+    """Turn "mean", "median" or a number into a level that no tied value is above."""
+    if not isinstance(threshold, str):
+        level = as_number(threshold, "threshold")
+    elif as_option(threshold, "threshold", ("mean", "median")) == "median":
+        level = safely(np.median, x)
+    else:
+        _, level, _ = standardised(x)
+
+    # 3 * 0.1 is just above 0.3 in floats. If it counted as high, chunks would depend on the unit.
+    _, is_tied = compare_with_threshold(x, level)
+    return float(x[is_tied].max()) if is_tied.any() else level
+
+
+def _run_edges(x: Floats, level: float) -> Integers:
+    """Return the position at which each run starts, and then the length of the trace."""
+    crossings = np.flatnonzero(np.diff(x > level)) + 1
+    return np.concatenate([[0], crossings, [x.size]])
+
+
+def count_chunks(x: Floats, threshold: Any = "mean") -> int:
+    """Return the number of chunks, each of which takes two runs."""
+    runs = _run_edges(x, _as_threshold(x, threshold)).size - 1
+    return runs // 2
 
 
 def _as_threshold_and_size(threshold: Any, size: Any) -> tuple[Any, int]:

@@ -13,10 +13,9 @@ from course._core.correlation import correlograms
 from course._core.inputs import Floats, as_integer, as_sizes
 from course._core.rng import RNG, uniforms
 from course._core.series import as_varying
-from course.bootstrap._crossings import count_chunks
 from course.bootstrap._distance import LAGS, distances_between_parts, parts_of
 from course.bootstrap._scheme import BootstrapWarning
-from course.bootstrap._threshold import FEWEST_PIECES, Threshold
+from course.bootstrap._threshold import FEWEST_PIECES, Threshold, count_chunks
 from course.bootstrap._tuning_result import Tuning
 
 _SIZES = (1, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64)
@@ -83,7 +82,10 @@ def tune(
     sub_series = parts_of(x, parts)
     length = sub_series.shape[1]
     chunks = _chunks_in_each(sub_series, threshold)
-    sizes = _sizes_to_try(sizes, usual_chunks=int(np.median(chunks)))
+    usual_chunks = int(np.median(chunks))
+    if sizes is None:
+        sizes = [size for size in _SIZES if size <= usual_chunks / 3]
+    sizes = as_sizes(sizes, "Each size", largest=usual_chunks - 1)
 
     # Step 2: find the distance between each pair of sub-series, from their autocorrelations r.
     lags = min(LAGS, length // 4)
@@ -95,7 +97,9 @@ def tune(
     for size in sizes:
         found = []
         for i in np.flatnonzero(chunks > size):  # The others have too few chunks for this size.
-            resamples = _scheme_for_part(sub_series[i], threshold, size).resample(count, source)
+            # A sub-series is short, so a warning that it has few pieces would not help.
+            with warnings.catch_warnings(action="ignore", category=BootstrapWarning):
+                resamples = _PartThreshold(sub_series[i], threshold, size).resample(count, source)
             found.append(np.linalg.norm(correlograms(resamples, lags) - r[i], axis=1))
         distances[size] = np.concatenate(found)
 
@@ -116,12 +120,6 @@ class _PartThreshold(Threshold):
         pass
 
 
-def _scheme_for_part(part: Floats, threshold: Any, size: int) -> Threshold:
-    """Set up the scheme with no warnings, because a short part is expected to have few pieces."""
-    with warnings.catch_warnings(action="ignore", category=BootstrapWarning):
-        return _PartThreshold(part, threshold, size)
-
-
 def _chunks_in_each(sub_series: Floats, threshold: Any) -> Any:
     """Count the chunks in each sub-series, and refuse a trace that is too short to tune."""
     parts, length = sub_series.shape
@@ -134,12 +132,6 @@ def _chunks_in_each(sub_series: Floats, threshold: Any) -> Any:
             "or use size 1 without tuning."
         )
     return chunks
-
-
-def _sizes_to_try(sizes: Any, usual_chunks: int) -> list[int]:
-    if sizes is None:
-        return [size for size in _SIZES if size <= usual_chunks / 3]
-    return as_sizes(sizes, "Each size", largest=usual_chunks - 1)
 
 
 def _ks_distance(first: Floats, second: Floats) -> float:

@@ -12,10 +12,9 @@ from course._core.report import Layout, Report, counted
 from course._core.rng import RNG, uniforms
 from course._core.series import as_varying
 from course.bootstrap._blocks import IID
-from course.bootstrap._crossings import count_chunks
 from course.bootstrap._distance import parts_of
 from course.bootstrap._scheme import BootstrapWarning
-from course.bootstrap._threshold import Threshold
+from course.bootstrap._threshold import Threshold, count_chunks
 from course.bootstrap._tuning_result import Tuning
 
 _PARTS = 10

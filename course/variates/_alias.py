@@ -29,9 +29,9 @@ class Alias:
     probabilities : array_like, dict or pandas.Series
         The probability of each outcome. They must add up to 1.
     values : array_like, dict or pandas.Series, optional
-        The outcomes. By default they are the labels of ``probabilities``, or 0, 1, 2, ... if it
-        has no labels. If both inputs have labels, they are matched by label. Otherwise they are
-        paired by position.
+        The outcomes. By default they are the labels of ``probabilities`` (the keys of a dict, or
+        the index of a Series), or 0, 1, 2, ... if it has no labels. If both inputs have labels,
+        they are matched by label. Otherwise they are paired by position.
     rng : int, generator or None
         A seed, or a source of uniform random numbers.
 
@@ -43,6 +43,7 @@ class Alias:
         For each column, the number of the outcome that fills the rest of it.
     fill_order : numpy.ndarray
         The columns that were filled from an alias, in the order in which the set-up filled them.
+        Use it to check a table that you have made by hand.
 
     Examples
     --------
@@ -76,7 +77,7 @@ class Alias:
         self.aliases = np.arange(k)
         filled = []
 
-        # Each step finishes one short column, by filling it up to 1 from a tall column.
+        # Each step finishes one short column, by filling it up to 1 from a tall one, the donor.
         while short and tall:
             j = short.pop()
             donor = tall.pop()
@@ -109,7 +110,7 @@ class Alias:
 
         k = self.cutoffs.size
         u, v = self._draw_uniforms(2 * n).reshape(n, 2).T  # Each value gets one pair (u, v).
-        j = (k * u).astype(np.intp)  # u picks a column, and v is a height in that column.
+        j = (k * u).astype(np.intp)  # This is floor(k u), the column. v is a height in it.
         chosen = np.where(v < self.cutoffs[j], j, self.aliases[j])
         return self._outcomes[chosen]
 

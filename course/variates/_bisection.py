@@ -4,12 +4,15 @@ import sys
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from course._core.floats import rank
 from course._core.functions import Curve, require_rising
 from course._core.inputs import Floats, as_domain, as_integer
 from course._core.rng import RNG, uniforms
 from course.variates._cdf import NEGLIGIBLE, DistributionFunction
+
+_NUMBER_OF_ZERO = np.uint64(2**63)  # Half of the floats are negative.
 
 
 def numerical_inversion(
@@ -21,20 +24,26 @@ def numerical_inversion(
 
         X = the least x with F(x) >= U
 
-    Bisection keeps an interval (low, high] that contains X, and halves it again and again. It
-    needs only that F never decreases, so F may have jumps and flat parts. See chapter 05.
+    Bisection keeps an interval (low, high] that contains X, and halves it again and again::
+
+        1. Find low and high with F(low) < U <= F(high).
+        2. Take the middle of the interval. If F(middle) >= U, set high = middle.
+           Otherwise set low = middle.
+        3. Repeat step 2 until no float lies between low and high. Then X = high.
+
+    It needs only that F never decreases, so F may have jumps and flat parts. See chapter 05.
 
     Parameters
     ----------
     cdf : callable or SciPy distribution
         The distribution function F. It is evaluated about 64 times for each value, and only
-        inside the domain. Its formula may overflow or give NaN in a tail where F has already
-        reached 0 or 1.
+        inside the domain. The formula may fail (overflow, or give NaN) to the left of a point
+        where F is 0, and to the right of a point where F is 1.
     n : int
         The number of values to draw.
     domain : (float, float)
-        The interval on which the formula for F holds. F must reach 1 by its upper end. If F is
-        above 0 at a finite lower end, then that end itself is drawn with that probability.
+        The interval on which the formula for F holds. F must reach 1 by its upper end. If F
+        starts above 0, say at 0.2, then 20% of the values equal the lower end.
     rng : int, generator or None
         A seed, or a source of uniform random numbers.
 
@@ -59,39 +68,37 @@ def numerical_inversion(
 
     u = draw_uniforms(n)
 
-    # Start from an interval that is wide enough for every u: F(low) < u <= F(high). Its ends are
-    # found by stepping outwards, with steps of 1, 2, 4, 8, ...
+    # Step 1: move outwards by 1, 2, 4, 8, ... until the interval is wide enough for every u.
     first, last = _starting_interval(cdf, domain, u)
 
-    # All the n equations are solved together, so low, middle and high are arrays.
-    low = np.full(n, first)
-    high = np.full(n, last)
-    for _ in range(_halvings_to_leave_one_float(first, last)):  # This is at most 64.
-        middle = _middle_float(low, high)  # Half of the interval's floats are on each side of it.
-        reached = cdf(middle) >= u
+    # We number all the floats in increasing order, and halve an interval of these numbers. There
+    # are under 2^64 floats, so 64 halvings give every digit, whether X is near 1e-300 or 1e300.
+    low = np.full(n, _number_of_float(first))  # The arrays have one entry for each u.
+    high = np.full(n, _number_of_float(last))
+
+    # Steps 2 and 3.
+    while np.any(high - low > 1):
+        middle = low + (high - low) // 2
+        middle = middle.clip(low + 1, high)  # An interval that is finished stays as it is.
+        reached = cdf(_float_with_number(middle)) >= u
         high = np.where(reached, middle, high)  # If F(middle) >= u, X is in the lower half.
         low = np.where(reached, low, middle)  # Otherwise X is in the upper half.
+    x = _float_with_number(high)
 
-    # F is never evaluated at the lower end of the domain, so the float just above it stands for it.
-    at_lower_end = high == np.nextafter(*domain)
-    return np.where(at_lower_end, domain[0], high) + 0.0  # Adding 0.0 turns -0.0 into 0.0.
-
-
-def _halvings_to_leave_one_float(low: float, high: float) -> int:
-    left, right = rank(np.array([low, high]).view(np.int64)).tolist()
-    return (right - left).bit_length()
+    # F is not evaluated at the domain's lower end. If X is the very next float, it means that end.
+    x[x == np.nextafter(domain[0], np.inf)] = domain[0]
+    return x
 
 
-def _middle_float(low: Floats, high: Floats) -> Floats:
-    """Return the float that has equally many floats on each side, between low and high.
+def _number_of_float(x: float) -> NDArray[np.uint64]:
+    """Return the place of x among all the floats, counted from the most negative one."""
+    return rank(np.array([x]).view(np.int64)).view(np.uint64) ^ _NUMBER_OF_ZERO
 
-    Unlike (low + high) / 2, this finds the answer to full precision at any scale. If there is no
-    float between the two, it returns high.
-    """
-    left = rank(low.view(np.int64))
-    right = rank(high.view(np.int64))
-    middle = (left >> 1) + (right >> 1) + (left & right & 1)  # (left + right) // 2 may overflow.
-    return rank(np.maximum(middle, np.minimum(left + 1, right))).view(float)
+
+def _float_with_number(number: NDArray[np.uint64]) -> Floats:
+    """Return the floats at these places."""
+    x = rank((number ^ _NUMBER_OF_ZERO).view(np.int64)).view(float)
+    return x + 0.0  # Floats have two zeros, and this turns -0.0 into 0.0.
 
 
 def _starting_interval(cdf: Curve, domain: tuple[float, float], u: Floats) -> tuple[float, float]:

@@ -53,20 +53,15 @@ class DistributionFunction:
         works = np.isfinite(p)
         if not works.any():
             return low, high
-        centre = x[works][abs(p[works] - 0.5).argmin()]
-        failures_below = x[~works & (x < centre)]
-        failures_above = x[~works & (x > centre)]
-        if failures_below.size > 0:
-            low = self._edge(centre, failures_below.max(), limit=0, otherwise=low)
-        if failures_above.size > 0:
-            high = self._edge(centre, failures_above.min(), limit=1, otherwise=high)
-        return low, high
 
-    def _edge(self, good: float, bad: float, limit: int, otherwise: float) -> float:
-        """Return the last point at which the formula works, if F has reached its limit there."""
-        edge = last_true(self._works, good, bad)
-        p = self._formula(np.array([edge]), forgive=True)[0]
-        return edge if abs(p - limit) <= NEGLIGIBLE else otherwise
+        # From the middle of the distribution, go each way to the last point where F works.
+        centre = x[works][abs(p[works] - 0.5).argmin()]
+        first = last_true(self._works, centre, x[~works & (x < centre)].max(initial=x[0]))
+        last = last_true(self._works, centre, x[~works & (x > centre)].min(initial=x[-1]))
+        p_first, p_last = self._formula(np.array([first, last]))
+        low = first if abs(p_first) <= NEGLIGIBLE else low
+        high = last if abs(p_last - 1) <= NEGLIGIBLE else high
+        return low, high
 
     def _works(self, x: Floats) -> NDArray[np.bool_]:
         return np.isfinite(self._formula(x, forgive=True))

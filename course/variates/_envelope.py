@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from course._core.distributions import distribution_behind, is_discrete, method_of
-from course._core.functions import OnArrays, as_curve
+from course._core.functions import Curve, OnArrays, as_curve
 from course._core.inputs import Floats, as_number
 
 _ROUNDING = 1e-9  # The envelope may touch the density, so allow this relative error.
@@ -47,6 +47,18 @@ class EnvelopeError(ValueError):
         self.x = x
 
 
+class _Formula(OnArrays):
+    """A user's function, whose value is NaN wherever it gives no finite number."""
+
+    def __call__(self, x: Floats, forgive: bool = True) -> Floats:
+        y = super().__call__(x, forgive)
+        return y if np.isfinite(y).all() else np.where(np.isfinite(y), y, np.nan)
+
+    def require_finite(self, x: Floats) -> None:
+        """Raise an error that says why the formula fails at x, if it does."""
+        as_curve(self.function, self.name)(x)
+
+
 class Curves:
     """The target density f, the proposal's density g and quantile function, M, and the squeeze.
 
@@ -58,35 +70,32 @@ class Curves:
     def __init__(self, density: Any, proposal: Any, bound: Any, squeeze: Any, check: bool) -> None:
         _require_continuous(density, proposal)
         self.bound = as_number(bound, "bound", above=0)
-        self.proposal_quantile = as_curve(proposal, "proposal.ppf", method="ppf")
-        self._quantile = OnArrays(proposal, "proposal.ppf", method="ppf")
-        self._f = OnArrays(density, "density", method="pdf")
-        self._g = OnArrays(proposal, "proposal.pdf", method="pdf")
-        self._squeeze = None if squeeze is None else OnArrays(squeeze, "squeeze")
+        self.f = _Formula(density, "density", method="pdf")
+        self.g = _Formula(proposal, "proposal.pdf", method="pdf")
+        self.squeeze: Curve = np.zeros_like if squeeze is None else _Formula(squeeze, "squeeze")
+        self._quantile = _Formula(proposal, "proposal.ppf", method="ppf")
         self._check = check
         # Probabilities that have been examined, and whether a formula fails at their quantiles.
         self._examined = _PROBES
         self._fails = np.zeros(_PROBES.size, bool)
         if check:
             _require_support(density, proposal)
-            x = _values(self._quantile, _PROBES)
+            x = self._quantile(_PROBES)
             self.verify(_PROBES, x, self.squeeze(x), self.f(x), self.bound * self.g(x))
 
-    def f(self, x: Floats) -> Floats:
-        return _values(self._f, x)
-
-    def g(self, x: Floats) -> Floats:
-        return _values(self._g, x)
-
-    def squeeze(self, x: Floats) -> Floats:
-        return np.zeros(x.size) if self._squeeze is None else _values(self._squeeze, x)
+    def proposal_quantile(self, v: Floats) -> Floats:
+        """Return the candidates that the uniforms v give. Each must be a finite number."""
+        x = self._quantile(v)
+        if np.isnan(x).any():
+            self._quantile.require_finite(v)
+        return x
 
     def verify(self, v: Floats, x: Floats, squeeze: Floats, f: Floats, envelope: Floats) -> None:
         """Require squeeze <= f <= envelope at the candidates x, which came from the uniforms v."""
         failed = np.isnan(f) | np.isnan(envelope)
         if failed.any():
             if not self._has_no_mass_at(v[failed]):
-                self._refuse_formula(x[failed][abs(v[failed] - 0.5).argmin()])
+                self._refuse_formula(v[failed])
             f = np.where(failed, 0, f)
         negative = f < -_ROUNDING * abs(envelope)
         if negative.any():
@@ -144,24 +153,16 @@ class Curves:
 
     def _ratio(self, v: Floats) -> Floats:
         """Return f/g at these quantiles of the proposal."""
-        x = _values(self._quantile, v)
+        x = self._quantile(v)
         with np.errstate(all="ignore"):
             return self.f(x) / self.g(x)
 
-    def _refuse_formula(self, x: float) -> None:
-        point = np.array([x])
-        for formula in self._f, self._g:
-            as_curve(formula.function, formula.name)(point)  # This names the formula that fails.
-        raise ValueError(
-            f"The density or the proposal gives no finite number at x = {x:g}. Check the formulas."
-        )
-
-
-def _values(formula: OnArrays, x: Floats) -> Floats:
-    """Return the values of a formula, with NaN wherever it gives no finite number."""
-    y = formula(x, forgive=True)
-    finite = np.isfinite(y)
-    return y if finite.all() else np.where(finite, y, np.nan)
+    def _refuse_formula(self, failures: Floats) -> None:
+        """Say which formula fails, at the failure that is nearest to the proposal's median."""
+        x = self.proposal_quantile(failures[[abs(failures - 0.5).argmin()]])
+        self.f.require_finite(x)
+        self.g.require_finite(x)
+        raise ValueError(f"The density or the proposal fails at x = {x[0]:g}. Check the formulas.")
 
 
 def _require_continuous(density: Any, proposal: Any) -> None:

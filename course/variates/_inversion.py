@@ -47,7 +47,7 @@ def inversion(quantile: Any, n: int, rng: RNG = None) -> Floats:
     >>> variates.inversion(lambda u: -np.log(1 - u) / 2, 3, rng=tiny).round(3).tolist()
     [0.144, 0.49, 0.347]
     """
-    quantile = as_curve(quantile, "quantile", method="ppf")
+    quantile = as_curve(quantile, "quantile", method="ppf")  # SciPy's name for F^-1 is ppf.
     n = as_integer(n, "n", low=0)
     draw_uniforms = uniforms(rng)
 
@@ -76,9 +76,9 @@ def discrete_inversion(
     n : int
         The number of values to draw.
     values : array_like, dict or pandas.Series, optional
-        The outcomes. By default they are the labels of ``probabilities``, or 0, 1, 2, ... if it
-        has no labels. If both inputs have labels, they are matched by label. Otherwise they are
-        paired by position.
+        The outcomes. By default they are the labels of ``probabilities`` (the keys of a dict, or
+        the index of a Series), or 0, 1, 2, ... if it has no labels. If both inputs have labels,
+        they are matched by label. Otherwise they are paired by position.
     rng : int, generator or None
         A seed, or a source of uniform random numbers.
 

@@ -106,14 +106,9 @@ def polar(n: int, rng: RNG = None) -> Floats:
         pairs_needed -= factor.size
 
         misses_in_a_row = 0 if inside.any() else misses_in_a_row + len(w)
-        _refuse_endless_misses(misses_in_a_row)
+        if misses_in_a_row > _MOST_MISSES:  # A broken generator would keep the loop going for ever.
+            raise ValueError(
+                f"{misses_in_a_row:,} points in a row missed the circle, so the numbers from rng "
+                "are not uniform. If rng is an LCG, check its period with generators.cycle."
+            )
     return np.concatenate(normals).ravel()[:n]
-
-
-def _refuse_endless_misses(misses: int) -> None:
-    """Stop a loop that a broken generator would keep going for ever."""
-    if misses > _MOST_MISSES:
-        raise ValueError(
-            f"{misses:,} points in a row missed the circle, so the numbers from rng are not "
-            "uniform. If rng is an LCG, check its period with generators.cycle."
-        )

@@ -80,9 +80,10 @@ class Rejection:
     Parameters
     ----------
     density : callable or SciPy distribution
-        The target density f. It need not integrate to 1. A plain function is taken to be 0
-        wherever the proposal gives no candidates, but a SciPy distribution that has mass there is
-        refused. The formula may overflow or give NaN beyond a point where f has fallen to 0.
+        The target density f. It need not integrate to 1. The proposal must be able to give every
+        value that the target can take. If it cannot, a SciPy distribution is refused, and a plain
+        function is cut off to the proposal's range. Where f is 0, as ``sqrt(1 - x**2)`` is meant
+        to be for x > 1, the formula may fail or give NaN.
     proposal : SciPy distribution
         The distribution g of the candidates. Any object with the methods ``pdf`` and ``ppf``
         (the quantile function) will do.
@@ -95,8 +96,8 @@ class Rejection:
         A seed, or a source of uniform random numbers. Each trial uses two uniforms: one for the
         candidate, and then U. They are drawn in batches, before they are needed.
     check : bool
-        Whether to raise `EnvelopeError` if the envelope or the squeeze is on the wrong side of f.
-        They are checked at 1,020 quantiles of the proposal, and then wherever f is evaluated. A
+        Whether to raise `EnvelopeError` if the envelope is below f, or the squeeze is above f.
+        This is checked at about 1,000 points at the start, and then wherever f is evaluated. A
         narrow spike of f is therefore found only when a candidate lands on it.
 
     Attributes
@@ -124,6 +125,18 @@ class Rejection:
     3
     """
 
+    @staticmethod
+    def _one_value(f: Any, proposal: Any, bound: float, rng: np.random.Generator) -> float:
+        """The algorithm in plain form, for you to read. ``sample`` gives the same values."""
+        while True:
+            x = proposal.ppf(rng.random())  # Step 1: draw a candidate from g, by inversion.
+            u = rng.random()
+            if u * bound * proposal.pdf(x) < f(x):  # Step 2: accept it if the point is under f.
+                return x
+
+    # The fast form follows. It makes a batch of trials at once, and adds the squeeze and the
+    # checks. The trials wait in a table, and sample and steps take them from it in order.
+
     def __init__(
         self,
         density: Any,
@@ -142,10 +155,10 @@ class Rejection:
         self.evaluations = 0
 
     def _make_trials(self, count: int) -> NDArray[Any]:
-        """Carry out ``count`` independent trials together. This is the algorithm itself."""
+        """Carry out ``count`` independent trials together, and return a row for each."""
         curves = self._curves
 
-        # Step 1: draw each candidate x from the proposal by inversion, and a uniform u for it.
+        # Step 1: each trial gets two uniforms. v gives the candidate x, and u gives the height.
         v, u = self._draw_uniforms(2 * count).reshape(count, 2).T
         x = curves.proposal_quantile(v)
         envelope = curves.bound * curves.g(x)
@@ -157,10 +170,11 @@ class Rejection:
         accepted = squeezed.copy()
 
         # Step 2: each of the other points is accepted if it is under the density f.
-        others = np.flatnonzero(~squeezed)
+        others = np.flatnonzero(~squeezed)  # These are the positions that are not squeezed.
         f = curves.f(x[others])
         accepted[others] = height[others] < f
 
+        # Raise an error unless squeeze <= f <= envelope at these points.
         curves.verify(v[others], x[others], squeeze[others], f, envelope[others])
         table = np.rec.fromarrays([x, u, envelope, squeezed, accepted], dtype=_TRIAL_FIELDS)
         return np.asarray(table)
@@ -185,9 +199,8 @@ class Rejection:
             needed = goal - self.accepted
             self._refill(needed)
             # Stop at the trial that gives the last value needed. Later ones wait for the next call.
-            successes = np.flatnonzero(self._waiting["accepted"])
-            count = successes[needed - 1] + 1 if successes.size >= needed else self._waiting.size
-            trials = self._use(count)
+            accepted_so_far = np.cumsum(self._waiting["accepted"])
+            trials = self._use(int(np.searchsorted(accepted_so_far, needed)) + 1)
             values.append(trials["x"][trials["accepted"]])
         return np.concatenate(values)
 
@@ -217,7 +230,7 @@ class Rejection:
         goal = self.accepted + n
         while self.accepted < goal:
             self._refill(goal - self.accepted)
-            x, u, envelope, squeezed, accepted = self._use(1)[0].item()
+            x, u, envelope, squeezed, accepted = self._use(1).item()
             if squeezed:
                 yield Trial(x, u, envelope, "squeezed")
             else:
@@ -230,7 +243,7 @@ class Rejection:
             self._waiting = self._make_trials(min(_SMALLEST_BATCH + expected, _LARGEST_BATCH))
 
     def _use(self, count: int) -> NDArray[Any]:
-        """Take the next ``count`` waiting trials, and add them to the totals."""
+        """Take up to ``count`` of the waiting trials, and add them to the totals."""
         trials = self._waiting[:count]
         self._waiting = self._waiting[count:]
         successes = int(trials["accepted"].sum())

@@ -47,8 +47,13 @@ def as_pairs(probabilities: Any, items: Any, names: tuple[str, str]) -> tuple[Fl
             f"There are {p.size} {names[0]}, so {names[1]} must be a list of {p.size} items, but "
             f"it is {reprlib.repr(items)}."
         )
-    _warn_if_labels_are_ignored(probabilities, items, names[0], names[1])
-    _warn_if_labels_are_ignored(items, probabilities, names[1], names[0])
+    if labels_of(items) is None and _labels_suggest_another_order(probabilities, items):
+        warn(
+            f"{names[0]} has the labels {reprlib.repr(labels_of(probabilities))}, but {names[1]} "
+            "has none, so the two were paired by position. The labels suggest a different order. "
+            "Give both the same labels, or pass two plain lists in the same order.",
+            UserWarning,
+        )
     return p, ordered
 
 
@@ -65,25 +70,21 @@ def _as_probabilities(values: Any, name: str) -> Floats:
     return p / p.sum()
 
 
-def _warn_if_labels_are_ignored(labelled: Any, plain: Any, name: str, plain_name: str) -> None:
-    """Warn if only one input has labels, and they suggest another pairing than the positions do.
+def _labels_suggest_another_order(probabilities: Any, items: Any) -> bool:
+    """Say whether the labels are the items, or the positions 0, 1, 2, ..., in another order.
 
     For example, ``value_counts`` puts the most frequent label first, while a list of the same
     outcomes is usually sorted.
     """
-    labels = labels_of(labelled)
-    if labels is None or labels_of(plain) is not None:
-        return
-    positions = list(range(len(labels)))
+    labels = labels_of(probabilities)
+    if labels is None:
+        return False
+    orders = [list(items)]
+    # These are the names that value_counts gives. A Series with any other name is a column of a
+    # DataFrame, whose row numbers may be out of order only because it has been sorted.
+    if getattr(probabilities, "name", None) in (None, "count", "proportion"):
+        orders.append(list(range(len(labels))))
     try:
-        orders = [list(plain), positions]
-        is_rearranged = labels not in orders and set(labels) in map(set, orders)
+        return labels not in orders and set(labels) in map(set, orders)
     except (TypeError, ValueError):  # Items such as arrays cannot be labels.
-        return
-    if is_rearranged:
-        warn(
-            f"{name} has the labels {reprlib.repr(labels)}, but {plain_name} has no labels, so the "
-            "two were paired by position. The labels suggest a different order. Give both the same "
-            "labels to match them by label, or pass two plain lists in the same order.",
-            UserWarning,
-        )
+        return False

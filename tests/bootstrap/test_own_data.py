@@ -98,7 +98,9 @@ def test_the_result_of_tune_is_taken_where_it_is_meant():
         assert bootstrap.Threshold(X, size=tuning).size == 9
     with pytest.raises(ValueError, match="leave size out"):
         bootstrap.Threshold(X, tuning, 4)
-    with pytest.raises(ValueError, match="integer"):  # It counts chunks, and not values.
+    with pytest.raises(
+        ValueError, match="size must be a finite number"
+    ):  # It counts chunks, and not values.
         bootstrap.MovingBlock(X, tuning)
 
 

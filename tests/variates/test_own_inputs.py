@@ -61,7 +61,15 @@ def test_labels_that_contradict_the_positions_get_a_warning(draw):
     with pytest.warns(UserWarning, match="paired by position"):
         draw(pd.Series([1, 1, 1, 0]).value_counts(normalize=True), [10, 20])
     with pytest.warns(UserWarning, match="paired by position"):
-        draw([0.2, 0.8], pd.Series({1: 20, 0: 10}))
+        draw({1: 0.8, 0: 0.2}, [10, 20])
+
+
+@every_table
+def test_the_columns_of_a_sorted_table_get_no_warning(draw):
+    table = pd.DataFrame({"p": [0.8, 0.2], "demand": [10, 20]}).sort_values("p")
+    expected = draw([0.2, 0.8], [20, 10]).tolist()
+    assert draw(table["p"], list(table["demand"])).tolist() == expected
+    assert draw(table["p"].to_numpy(), table["demand"]).tolist() == expected
 
 
 def test_outcomes_in_another_order_than_their_labels_get_a_warning():

@@ -211,10 +211,7 @@ def test_the_polar_method_is_the_textbook_loop():
     assert v.polar(200, rng=3) == approx(expected)
 
 
-def test_rejection_is_the_textbook_loop():
-    rng, expected = np.random.default_rng(1), []
-    while len(expected) < 200:
-        x, u = rng.random(2)
-        if u * 1.5 < 6 * x * (1 - x):
-            expected.append(x)
-    assert beta().sample(200).tolist() == expected
+def test_the_fast_rejection_sampler_gives_the_plain_forms_values():
+    rng, f, proposal = np.random.default_rng(1), stats.norm.pdf, stats.laplace()
+    expected = [v.Rejection._one_value(f, proposal, 1.5, rng) for _ in range(100)]
+    assert v.Rejection(f, proposal, 1.5, rng=1).sample(100) == approx(expected)
