@@ -149,7 +149,10 @@ def _root_mean_square(distances: Floats) -> float:
 
 def _as_scenarios(scenarios: Any, n: int) -> list[Floats]:
     """Return the scenarios that are to be assessed, each of which must have n values."""
-    table = np.ma.asarray(without_labels(scenarios))  # np.asarray would drop a mask.
+    try:
+        table = np.ma.asarray(without_labels(scenarios))  # np.asarray would drop a mask.
+    except ValueError as error:
+        raise ValueError(f"The scenarios differ in length. Give each one {n:,} values.") from error
     if _looks_transposed(table, n):
         warn(
             "scenarios should have one row for each scenario, but this table of shape "

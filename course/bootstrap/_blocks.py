@@ -248,7 +248,7 @@ class Stationary(Scheme):
 
 def _as_block_length(size: float, n: int) -> float:
     """Refuse a block length that is impossible, and warn of one that leaves little to chance."""
-    size = as_number(size, "size")
+    size = as_number(size[()] if isinstance(size, np.ndarray) else size, "size")
     if not 1 <= size < n:
         raise ValueError(
             "A block must have at least 1 value, and must be shorter than the series, which has "

@@ -9,7 +9,6 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from course._core.inputs import Floats, as_integer, as_number, as_option
-from course._core.report import counted
 from course._core.rng import Draw
 from course._core.series import safely, standardised
 from course._core.ties import compare_with_threshold
@@ -33,8 +32,8 @@ class _Crossings(Scheme):
             if self.threshold == self.x.max():
                 remedy = "No value is above this threshold. Use the mean as the threshold instead."
             raise ValueError(
-                f"The trace crosses the threshold {self.threshold:g} only "
-                f"{counted(crossings, 'time')}, but two chunks need at least 3 crossings. {remedy}"
+                f"Two chunks need at least 3 crossings of the threshold {self.threshold:g}, but "
+                f"the trace has {crossings}. {remedy}"
             )
 
     def __repr__(self) -> str:

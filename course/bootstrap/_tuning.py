@@ -94,14 +94,14 @@ def tune(
 
     # Step 3: for each size, find the distances from each sub-series to its own resamples.
     distances = {}
-    for size in sizes:
-        found = []
-        for i in np.flatnonzero(chunks > size):  # The others have too few chunks for this size.
-            # A sub-series is short, so a warning that it has few pieces would not help.
-            with warnings.catch_warnings(action="ignore", category=BootstrapWarning):
+    # A sub-series is short, so a warning that it has few pieces would not help.
+    with warnings.catch_warnings(action="ignore", category=BootstrapWarning):
+        for size in sizes:
+            found = []
+            for i in np.flatnonzero(chunks > size):  # The others have too few chunks for this size.
                 resamples = _PartThreshold(sub_series[i], threshold, size).resample(count, source)
-            found.append(np.linalg.norm(correlograms(resamples, lags) - r[i], axis=1))
-        distances[size] = np.concatenate(found)
+                found.append(np.linalg.norm(correlograms(resamples, lags) - r[i], axis=1))
+            distances[size] = np.concatenate(found)
 
     # Step 4: the best size is the one whose distances are distributed most like those of step 2.
     scores = {size: _ks_distance(sisters, distances[size]) for size in sizes}

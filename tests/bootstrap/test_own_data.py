@@ -26,6 +26,7 @@ EXPECTED = np.diff(np.flatnonzero(np.diff(COUNTS > 3, prepend=-1, append=-1))).t
     unit=st.sampled_from([1, 0.1, 0.3, 0.7, 1 / 3, 2.54, 1e-200, 1e200]),
     origin=st.sampled_from([0, -3, 0.1, 273.15, -1e6, 1e9, 1e12]),
 )
+@pytest.mark.slow
 def test_ties_do_not_depend_on_the_unit_or_the_origin(unit, origin):
     level = (3 + origin) * unit
     for x in COUNTS * unit + origin * unit, (COUNTS + origin) * unit:
@@ -76,7 +77,7 @@ def test_a_trace_that_repeats_up_to_rounding_cannot_be_tuned():
 def test_blocks_take_the_automatic_length(scheme):
     given_length = scheme(X, bootstrap.block_length(X))
     assert np.array_equal(given_length.resample(2, 1), scheme(X).resample(2, 1))
-    assert [scheme(X, size).size for size in (3.0, 3.2, np.float32(4))] == [3, 4, 4]
+    assert [scheme(X, size).size for size in (3.0, 3.2, np.float32(4), np.array(5))] == [3, 4, 4, 5]
     for size in 0.5, 0, -1, np.nan, np.inf, "3":
         with pytest.raises(ValueError, match="size"):
             scheme(X, size)
@@ -124,6 +125,11 @@ def test_a_square_table_of_poor_scenarios_is_not_taken_to_be_transposed():
     assert bootstrap.assess(X[:100], bootstrap.IID(X[:100]).resample(100, rng=1)).distortion > 1
     noise = np.random.default_rng(1).normal(size=(100, 100))
     assert bootstrap.assess(noise[0], noise.cumsum(axis=1)).distortion > 1
+
+
+def test_scenarios_of_different_lengths_are_refused():
+    with pytest.raises(ValueError, match="differ in length"):
+        bootstrap.assess(X, [X, X[1:]])
 
 
 def test_masked_scenarios_are_refused():

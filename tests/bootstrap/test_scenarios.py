@@ -67,6 +67,7 @@ def test_the_turing_score_is_binomial(correct):
     assert bootstrap.turing_score(correct, 60).pvalue == approx(due)
 
 
+@pytest.mark.slow
 def test_the_sheets_have_a_key_and_overwrite_nothing(tmp_path):
     paper.write_sheets(path := tmp_path / "class.pdf")
     assert b"/Count 7" in path.read_bytes()
@@ -83,6 +84,7 @@ def test_the_sheets_have_a_key_and_overwrite_nothing(tmp_path):
         ("sizes", "as_printed", 2),
     ],
 )
+@pytest.mark.slow
 def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, measure, runs):
     stored = paper.stored(name)
     again = means(paper.experiment(name, runs, progress=False), list(paper.EXPERIMENTS[name][1]))

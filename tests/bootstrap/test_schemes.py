@@ -181,6 +181,7 @@ def test_a_statistic_may_sort_in_place_or_misuse_axis():
     assert ignoring.replicates == approx(scheme.estimate(np.mean, 50, 1).replicates)
 
 
+@pytest.mark.slow
 def test_estimate_works_in_pieces():
     scheme = bootstrap.Threshold(processes.ARMA([0.5]).simulate(100_000, rng=1))
     tracemalloc.start()
@@ -233,7 +234,7 @@ def test_few_pieces_get_a_warning():
     [
         *((partial(make, [2.0] * 30), "constant") for make in SCHEMES.values()),
         (lambda: bootstrap.IID([1, np.nan, 2]), "finite"),
-        (lambda: bootstrap.Threshold([1, 2, 3, 4, 1]), "threshold 2.2 only 2 times"),
+        (lambda: bootstrap.Threshold([1, 2, 3, 4, 1]), "threshold 2.2, but the trace has 2"),
         (lambda: bootstrap.Threshold(X, 99), "nearer the middle"),
         (lambda: bootstrap.Threshold(X, "mode"), "'mean', 'median'"),
         (lambda: bootstrap.Threshold(X, size=500), "smaller size"),

@@ -47,6 +47,7 @@ class Fixed:
 
 
 @pytest.mark.parametrize("name", SAMPLERS)
+@pytest.mark.slow
 def test_the_law_is_right_in_the_middle_and_the_tails(name):
     draw, cdf = SAMPLERS[name]
     u = cdf(draw(100_001, 1))
