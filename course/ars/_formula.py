@@ -36,6 +36,8 @@ class Formula:
         return OnArrays(self._call, self.name)
 
     def __call__(self, x: Floats) -> Floats:
+        if not x.size:
+            return np.empty(0)
         if self.memory is None or not self.memory[0].size:
             y = self._evaluate(x)
             if self.memory is not None:

@@ -548,7 +548,8 @@ class Sampler:
             if upper is None:
                 upper = self._envelope._upper(x)
             wrong = self._beyond_rounding(h - upper, h)
-            self._refuse_bound("envelope", x[wrong], h[wrong], upper[wrong])
+            if wrong.size:
+                self._refuse_bound("envelope", x[wrong], h[wrong], upper[wrong])
 
     def _beyond_rounding(self, excess: Floats, h: Floats) -> Indices:
         """Return where the excess is more than rounding error, which grows far from the peak."""

@@ -49,6 +49,7 @@ class WorkingTerm:
                 "concave or linear. Split the target into other terms, or use ESARS."
             )
         self._require_convex_outer(g, found.noise)
+        self.inner.memory = self.outer.memory = None  # The grid will not be needed again.
         self.is_linear = not signs.any()
         self._sign = -1.0 if signs.min() < 0 else 1.0
         self.M = self._sign * self._minimiser
