@@ -33,6 +33,7 @@ run_lengths = st.lists(st.integers(1, 5), min_size=6, max_size=15)
 
 @every_scheme
 @given(runs=run_lengths, count=st.integers(0, 9))
+@pytest.mark.slow
 def test_every_value_can_be_drawn_and_the_shape_is_as_asked(make, runs, count):
     x = np.repeat((-1.0) ** np.arange(len(runs)), runs) + np.linspace(0, 1e-3, sum(runs))
     scheme = make(x)
@@ -108,6 +109,7 @@ def test_how_often_each_place_is_drawn():
 
 @pytest.mark.parametrize("name", ["MovingBlock", "CircularBlock", "Stationary"])
 @pytest.mark.parametrize("statistic", [np.mean, np.std])
+@pytest.mark.slow
 def test_replicates_have_the_law_of_archs(name, statistic):
     ours = getattr(bootstrap, name)(X, 9).estimate(statistic, 4000, rng=6).replicates
     theirs = getattr(peer, f"{name}Bootstrap")(9, X, seed=6).apply(statistic, 4000).ravel()
