@@ -29,7 +29,9 @@ _SETTINGS = {
     "nb_merge_streams": True,
     "autodoc_typehints": "none",
     "autodoc_member_order": "bysource",
-    "napoleon_use_ivar": True,
+    "napoleon_custom_sections": [("Attributes", "params_style")],  # Shown like Parameters.
+    "napoleon_use_rtype": False,
+    "default_role": "literal",
     "html_static_path": ["_static"],
     "html_css_files": ["book.css"],
     "html_domain_indices": False,
