@@ -65,6 +65,7 @@ div.body div.math, mjx-container[display] { overflow-x: auto; overflow-y: hidden
 div.body dl, div.body dt { overflow-wrap: anywhere }
 div.sphinxsidebar code { background: none; color: inherit }
 div.body img { max-width: 100% }
+section > dl.py { margin-top: 2em; padding-top: 1em; border-top: 1px solid #CCC }
 pre { font-size: 13px }
 details { margin: 1em 0; padding-left: 1em; border-left: 3px solid #0072B2 }
 summary { cursor: pointer; color: #0072B2 }
@@ -127,6 +128,7 @@ def _front_page() -> str:
 def _reference_page(part: str) -> str:
     """Return the page that tells Sphinx to show the docstrings of one part of the library."""
     page = f"course.{part}\n{'=' * 30}\n"
+    page += "\n.. highlight:: text\n"  # A formula must not be coloured as if it were Python.
     if part == "papers":
         for paper in course.papers.__all__:
             page += f"\npapers.{paper}\n{'-' * 40}\n" + _MEMBERS.format(f"papers.{paper}")

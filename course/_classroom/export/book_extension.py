@@ -31,6 +31,19 @@ def _without_private(
     return ("", returns) if what == "class" and signature and ", _" in signature else None
 
 
+def _link_to_chapter(
+    app: Sphinx, what: str, name: str, thing: Any, options: Any, lines: list[str]
+) -> None:
+    """Turn "See chapter 11" in a docstring into a link to that lecture."""
+    text = "\n".join(lines)
+    for page in app.env.found_docs:
+        if page.startswith("lectures/"):
+            number = page.removeprefix("lectures/")[:2]
+            text = re.sub(rf"(?<=See\s)chapter\s{number}", rf":doc:`\g<0> </{page}>`", text)
+    lines[:] = text.split("\n")
+
+
 def setup(app: Sphinx) -> None:
     app.add_search_language(_Search)
     app.connect("autodoc-process-signature", _without_private)
+    app.connect("autodoc-process-docstring", _link_to_chapter)
