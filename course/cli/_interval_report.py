@@ -11,7 +11,7 @@ from course._core.inputs import Floats, as_integer, as_level
 from course._core.report import Layout, to_precision
 from course._core.series import as_varying
 from course._core.stationarity import stationarity_doubt
-from course.output._one_run import all_equal, in_safe_units
+from course.output._one_run import all_equal, rescaled
 
 _SHORTEST_RUN = 100
 _FEWEST_KEPT = 50
@@ -75,12 +75,12 @@ def _rows(intervals: dict[str, output.Interval]) -> list[tuple[str, ...]]:
 
 def _doubts(x: Floats) -> list[str]:
     """Return the reasons, if there are any, not to trust the intervals for this run."""
-    z, units = in_safe_units(x)
+    z, scaling = rescaled(x)
     doubt = stationarity_doubt(
         z,
         if_drift="Do not trust these intervals, because the run may have no steady state.",
         if_season="These intervals do not allow for a season. Average over each period first.",
-        scale=units,
+        scale=scaling,
     )
     if doubt:
         return [doubt]
@@ -93,7 +93,7 @@ def _doubts(x: Floats) -> list[str]:
             "do not trust these intervals. Make a much longer run."
         )
     means = output.batched(z, size=max(1, x.size // 100))
-    correlation = 0 if all_equal(means, units) else randomness.correlogram(means, lags=1)[0]
+    correlation = 0 if all_equal(means, scaling) else randomness.correlogram(means, lags=1)[0]
     if correlation > 0.4:
         doubts.append(
             "The run is too short for such strong autocorrelation: even 100 batch means have a "

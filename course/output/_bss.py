@@ -5,18 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from course._core.correlation import correlograms
 from course._core.inputs import as_integer, as_level, as_number, as_option, as_sizes
 from course._core.report import Layout, show_p, to_precision
-from course._core.tails import chi_square_tail
-from course._core.warnings import warn
-from course.output._fit import Fit, as_order, fit_arma
-from course.output._interval import Interval, OutputWarning
-from course.output._one_run import as_output, means_of_batches, require_spread
-from course.processes import ARMA
+from course.output._fit import Fit, as_order, fit_arma, has_no_noise, ljung_box_test
+from course.output._interval import Interval
+from course.output._one_run import as_output, means_of_batches, refuse_if_all_equal
 
 FEWEST_BATCHES = 32  # The test on ten lags needs about this many.
 
@@ -131,10 +126,6 @@ class BSS(Interval):
     search: tuple[Candidate, ...]
     alpha: float
 
-    @property
-    def _chosen(self) -> Candidate:
-        return next(each for each in self.search if each.size == self.batch_size)
-
     def _layout(self) -> Layout:
         show = to_precision(self.half_width)
         rows = []
@@ -176,15 +167,17 @@ def bss(
 
     1. Compute the k batch means, whose sample variance is s_B^2.
     2. Fit an ARMA(p, q) model to them, with coefficients phi and theta and noise variance v.
-    3. Test whether the model's residuals are independent, by the Ljung-Box test on ten lags.
-    4. Compute the variance V of the mean from the model, and the degrees of freedom::
+    3. Test whether the model's residuals are independent, by the Ljung-Box test on ten lags. Its
+       statistic Q is large when they are autocorrelated.
+    4. From the model, compute the variance V of the mean. It is tau times what it would be for
+       independent batch means, and tau gives the degrees of freedom::
 
            V   = (v / k) * ((1 + sum of theta) / (1 - sum of phi))^2
            tau = V / (s_B^2 / k)
            df  = min(k / tau, k) - p - q - 1, and at least 1
 
-    The answer is ``mean ± t * sqrt(V)``, from the first size at which the test does not reject
-    the model. See chapter 12.
+    A size passes if its model is stationary and the test's p-value is at least ``alpha``. The
+    answer is ``mean ± t * sqrt(V)``, from the first size that passes. See chapter 12.
 
     Parameters
     ----------
@@ -196,7 +189,7 @@ def bss(
         "first" takes the first size that passes the test. "min" tries every size, and of those
         that pass, it takes the one with the smallest statistic Q.
     alpha : float
-        The significance level of the test. If it is 0, every stationary model passes.
+        The significance level of the test. If it is 0, the test never rejects a model.
     level : float
         The confidence level.
     sizes : {"doubling", "fine"} or list of int
@@ -229,46 +222,42 @@ def bss(
     """
     order = as_order(order)
     rule = as_option(rule, "rule", ("first", "min"))
-    alpha = _as_alpha(alpha)
+    if as_number(alpha, "alpha") != 0:
+        as_number(alpha, "alpha", above=0, below=1)
     level = as_level(level)
-    x, units = as_output(x, at_least=FEWEST_BATCHES)  # Checked, and rescaled so no sum overflows.
+    # Check x, and rescale it so that no sum overflows. scaling.undo converts the answer back.
+    x, scaling = as_output(x, at_least=FEWEST_BATCHES)
 
-    search = []
-    for m in _sizes_to_try(sizes, direction, len(x)):
+    search = []  # a record of each size that is tried
+    for m in _sizes_to_try(sizes, direction, len(x)):  # By default, m is 1, 2, 4, ...
         # Step 1: batch the run.
         means = means_of_batches(x, m)
-        require_spread(means, units)
+        refuse_if_all_equal(means, scaling)
         k = len(means)
-        s_b_squared = float(means.var(ddof=1))
 
-        # Step 2: fit the model. If phi + theta is within its error of 0, the two terms cancel.
+        # Step 2: fit the model, by least squares. If phi + theta is less than about three standard
+        # errors from 0, the two terms of ARMA(1,1) cancel, and the guard fits AR(1) instead.
         fit = fit_arma(means, order)
         if guard and order == (1, 1) and abs(fit.ar[0] + fit.ma[0]) < 3 / math.sqrt(k):
             fit = fit_arma(means, (1, 0))
-        coefficients = len(fit.ar) + len(fit.ma)  # p + q
-        e = fit.residuals
-        if fit.noise < 1e-9 * math.sqrt(s_b_squared) + units.rounding or np.ptp(e) == 0:
-            # The model fits exactly, so there is no noise to test or to make an interval from.
-            search.append(Candidate(m, k, fit._restored(units), 0.0, 0.0, None))
+        if has_no_noise(fit, means, scaling):  # Then there is nothing to test, so this size fails.
+            search.append(Candidate(m, k, fit._unscaled(scaling), 0.0, pvalue=0.0, interval=None))
             continue
 
-        # Step 3: the Ljung-Box test, from the residuals' autocorrelations r at lags 1 to 10.
-        lags = np.arange(1, 11)
-        r = correlograms(e, len(lags))
-        statistic = len(e) * (len(e) + 2) * float(np.sum(r**2 / (len(e) - lags)))
-        pvalue = chi_square_tail(statistic, df=len(lags) - coefficients)
+        # Step 3: test the residuals.
+        statistic, pvalue = ljung_box_test(fit)
 
         # Step 4: the interval. The k batch means are worth k / tau independent ones.
         interval = None
         if fit.stationary:
-            v = fit.noise**2
+            v = fit.noise**2  # fit.noise is the standard deviation of the noise.
             variance_of_mean = (v / k) * ((1 + sum(fit.ma)) / (1 - sum(fit.ar))) ** 2
-            tau = variance_of_mean / (s_b_squared / k)
-            df = float(max(1, min(k / tau, k) - coefficients - 1))
+            tau = variance_of_mean / (means.var(ddof=1) / k)
+            df = float(max(1, min(k / tau, k) - len(fit.ar) - len(fit.ma) - 1))
             standard_error = math.sqrt(variance_of_mean)
-            interval = units.restore(Interval("BSS", fit.mean, standard_error, df, level))
+            interval = scaling.undo(Interval("BSS", fit.mean, standard_error, df, level))
 
-        search.append(Candidate(m, k, fit._restored(units), statistic, pvalue, interval))
+        search.append(Candidate(m, k, fit._unscaled(scaling), statistic, pvalue, interval))
         if rule == "first" and search[-1].passes(alpha):
             break
 
@@ -278,13 +267,6 @@ def bss(
         raise _no_size_passed(search)
     chosen = min(passed, key=lambda candidate: candidate.statistic)
     return _result(chosen, search, alpha)
-
-
-def _as_alpha(alpha: Any) -> float:
-    """Return a significance level, which may be 0."""
-    if as_number(alpha, "alpha") == 0:
-        return 0.0
-    return as_number(alpha, "alpha", above=0, below=1)
 
 
 def _sizes_to_try(sizes: Any, direction: str, n: int) -> list[int]:
@@ -326,18 +308,3 @@ def as_batch_size(size: Any, largest: int) -> int:
     if isinstance(size, BSS):
         size = size.batch_size
     return as_integer(size, "size", low=1, high=largest)
-
-
-def warn_if_correlated(found: BSS) -> None:
-    """Warn a method that needs independent batches if those of ``bss`` are not independent."""
-    fit = found._chosen.fit
-    model = ARMA(fit.ar, fit.ma)  # The mean and the size of the noise do not affect tau.
-    tau = model.long_run_variance / model.variance
-    if tau > 1.25:  # A nominal 95% interval then covers less than 92% of the time.
-        warn(
-            f"The means of the batches of {found.batch_size:,} that BSS chose are still "
-            "autocorrelated. BSS corrects for that and this method does not, so the true standard "
-            f"error is about {math.sqrt(tau):.1f} times what this method finds. Use the interval "
-            "from BSS itself, or use longer batches.",
-            OutputWarning,
-        )

@@ -1,4 +1,4 @@
-"""Small ARMA models, fitted by conditional least squares."""
+"""Small ARMA models: their fit by conditional least squares, and a test of that fit."""
 
 import math
 from dataclasses import dataclass, field
@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from course._core.correlation import correlograms
 from course._core.inputs import Floats
 from course._core.series import as_varying
-from course.output._one_run import Units, in_safe_units
+from course._core.tails import chi_square_tail
+from course.output._one_run import Scaling, rescaled
 from course.processes import ARMA
 
-MODELS = {"AR(1)": (1, 0), "AR(2)": (2, 0), "ARMA(1,1)": (1, 1)}
 _LARGEST_THETA = 0.995  # Beyond 1, the recursion for the residuals would explode.
 
 
@@ -68,16 +69,16 @@ class Fit:
         """
         return ARMA(self.ar, self.ma, self.mean, self.noise)
 
-    def _restored(self, units: Units) -> "Fit":
-        """Convert a fit from safe units to the user's units."""
-        centre, unit = units
+    def _unscaled(self, scaling: Scaling) -> "Fit":
+        """Convert a fit to rescaled values into a fit to the original values."""
+        centre, unit = scaling
         mean = centre + unit * self.mean
         return Fit(self.ar, self.ma, unit * self.noise, unit * self.residuals, mean)
 
 
 def as_order(order: Any) -> tuple[int, int]:
     """Return the order (p, q) of one of the three models."""
-    if not (isinstance(order, tuple | list) and tuple(order) in MODELS.values()):
+    if not (isinstance(order, tuple | list) and tuple(order) in [(1, 0), (2, 0), (1, 1)]):
         raise ValueError(
             f"order cannot be {order!r}. Choose (1, 0) for AR(1), (2, 0) for AR(2), or (1, 1) for "
             "ARMA(1,1)."
@@ -120,7 +121,7 @@ def fit_arma(x: ArrayLike, order: tuple[int, int] = (1, 1)) -> Fit:
     (0.7, 0.4, 1.0)
     """
     p, q = as_order(order)
-    x, units = in_safe_units(as_varying(x, at_least=8))  # x has mean 0, and no sum overflows.
+    x, scaling = rescaled(as_varying(x, at_least=8))  # x has mean 0, and no sum overflows.
 
     # With no MA term, this is the regression of each value on the p values before it.
     present = x[p:]
@@ -129,20 +130,17 @@ def fit_arma(x: ArrayLike, order: tuple[int, int] = (1, 1)) -> Fit:
     e = present - phi @ past
     ar = tuple(phi.tolist())
     ma: tuple[float, ...] = ()
-
     if q == 1:
         # The residuals are not linear in theta, so search for it, starting from the AR(1) fit.
-        best_phi, best_theta, e = _minimise_by_gauss_newton(x, ar[0], e)
-        ar = (best_phi,)
-        ma = (best_theta,)
+        ar, ma, e = _minimise_by_gauss_newton(x, ar[0], e)
 
     # The mean and each coefficient cost one degree of freedom.
     noise_variance = float(e @ e) / (len(e) - p - q - 1)
-    return Fit(ar, ma, math.sqrt(noise_variance), e, mean=0.0)._restored(units)
+    return Fit(ar, ma, math.sqrt(noise_variance), e, mean=0.0)._unscaled(scaling)
 
 
-def _minimise_by_gauss_newton(x: Floats, phi: float, e: Floats) -> tuple[float, float, Floats]:
-    """Return the phi, theta and residuals of ARMA(1,1), given those of AR(1).
+def _minimise_by_gauss_newton(x: Floats, phi: float, e: Floats) -> tuple[Any, Any, Floats]:
+    """Return ``ar``, ``ma`` and the residuals of ARMA(1,1), given the fit of AR(1).
 
     For a fixed theta, the best phi comes from a regression. So only theta has to be searched for.
     """
@@ -180,4 +178,18 @@ def _minimise_by_gauss_newton(x: Floats, phi: float, e: Floats) -> tuple[float, 
         sum_of_squares = float(e @ e)
         if gain * len(e) < 1e-4 * sum_of_squares:  # The step was a hundredth of a standard error.
             break
-    return phi, theta, e
+    return (phi,), (theta,), e
+
+
+def has_no_noise(fit: Fit, means: Floats, scaling: Scaling) -> bool:
+    """Say whether a model fits rescaled batch means exactly, apart from rounding."""
+    return bool(fit.noise < 1e-9 * means.std() + scaling.rounding or np.ptp(fit.residuals) == 0)
+
+
+def ljung_box_test(fit: Fit) -> tuple[float, float]:
+    """Return the statistic Q and the p-value, from the residuals' autocorrelations at ten lags."""
+    n = len(fit.residuals)
+    lags = np.arange(1, 11)
+    r = correlograms(fit.residuals, len(lags))
+    statistic = n * (n + 2) * float(np.sum(r**2 / (n - lags)))
+    return statistic, chi_square_tail(statistic, df=len(lags) - len(fit.ar) - len(fit.ma))

@@ -1,6 +1,5 @@
 """Check a table of independent runs, and notice when it seems to be the wrong way round."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -10,8 +9,6 @@ from course._core.labels import without_labels
 from course._core.series import standardised
 from course._core.warnings import warn
 from course.output._interval import OutputWarning
-
-_CORNER = 200  # This many rows and columns are enough to show which way a table runs.
 
 
 def as_runs(runs: Any, runs_in: str | None) -> Floats:
@@ -59,27 +56,25 @@ def _warn_if_transposed(table: Floats, is_stated: bool) -> None:
     Neighbouring values of one run are usually correlated, and independent runs never are.
     """
     count, length = table.shape
-    corner = standardised(table[:_CORNER, :_CORNER])[0]
+    corner, _, _ = standardised(table[:200, :200])  # This much is enough to judge by.
     deviations = corner - corner.mean(axis=0)  # This removes a warm-up that all the runs share.
     sum_of_squares = np.sum(deviations**2)
     if sum_of_squares == 0:
         return
     between = np.sum(deviations[1:] * deviations[:-1]) / sum_of_squares
     within = np.sum(deviations[:, 1:] * deviations[:, :-1]) / sum_of_squares
-    chance = 4 / math.sqrt(corner.size)  # four standard errors of a correlation
+    chance = 4 / np.sqrt(corner.size)  # four standard errors of a correlation
     is_plainly_right = abs(within) > 2 * abs(between) + chance
 
-    reading = f"The table was read as {count:,} runs of length {length:,}"
     if between > abs(within) + chance:
-        warn(
-            f"{reading}, but neighbouring runs have a correlation of {between:.2f}. Either the "
-            "runs are not independent, or the table is transposed. Pass runs_in='columns' if each "
-            "column is one run.",
-            OutputWarning,
-        )
+        doubt = f"neighbouring runs have a correlation of {between:.2f}, and should be independent"
     elif count > length and not is_stated and not is_plainly_right:
-        warn(
-            f"{reading}. It has more rows than columns, so it may be transposed. Pass "
-            "runs_in='columns' if each column is one run, or runs_in='rows' if each row is one.",
-            OutputWarning,
-        )
+        doubt = "it is unusual to have more runs than values in a run"
+    else:
+        return
+    warn(
+        f"The table was read as {count:,} runs of length {length:,}, but {doubt}. It may be "
+        "transposed. Check whether each column is one run (runs_in='columns'), or each row is one "
+        "run (runs_in='rows').",
+        OutputWarning,
+    )

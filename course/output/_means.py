@@ -1,7 +1,6 @@
 """Confidence intervals that need no model: from single values, from runs, and from batches."""
 
 import math
-import warnings
 from typing import Any
 
 import numpy as np
@@ -12,14 +11,11 @@ from course._core.inputs import Floats, as_integer, as_level, as_series
 from course._core.rng import RNG
 from course._core.stationarity import RESAMPLING_LOSES_SEASON
 from course._core.ties import compare_with_threshold
-from course._core.warnings import warn
-from course.output._bss import BSS, as_batch_size, warn_if_correlated
-from course.output._interval import Interval, OutputWarning, t_interval
+from course.output._bss import BSS, as_batch_size
+from course.output._interval import Interval, t_interval
 from course.output._many_runs import as_runs
-from course.output._one_run import all_equal, as_output, in_safe_units, require_spread
+from course.output._one_run import all_equal, as_output, refuse_if_all_equal, rescaled
 from course.output._warm_up import WarmUp
-
-_FEW_PIECES = 10
 
 
 def naive(x: ArrayLike, level: float = 0.95) -> Interval:
@@ -51,8 +47,9 @@ def naive(x: ArrayLike, level: float = 0.95) -> Interval:
     >>> output.naive([2, 2, 5, 3])
     Naive: 3.00 ± 2.25 (95%, 3 df)
     """
-    x, units = as_output(x)  # x is checked, and rescaled so that no sum overflows.
-    return units.restore(t_interval("Naive", x, level))
+    # Check x, and rescale it so that no sum overflows. scaling.undo converts the answer back.
+    x, scaling = as_output(x)
+    return scaling.undo(t_interval("Naive", x, level))
 
 
 def replications(
@@ -97,14 +94,14 @@ def replications(
         warm_up = warm_up.cut
     warm_up = as_integer(warm_up, "warm_up", low=0, high=length - 1)
 
-    kept, units = in_safe_units(table[:, warm_up:])  # Rescaled, so that no sum overflows.
+    kept, scaling = rescaled(table[:, warm_up:])  # Rescaled, so that no sum overflows.
     run_means = kept.mean(axis=1)
-    if all_equal(run_means, units):
+    if all_equal(run_means, scaling):
         raise ValueError(
             f"The means of all {k:,} runs are equal, and a constant has no standard error to "
             "estimate. Check that each run uses different random numbers."
         )
-    return units.restore(t_interval(f"{k} replications", run_means, level))
+    return scaling.undo(t_interval(f"{k} replications", run_means, level))
 
 
 def batched(x: ArrayLike, size: int | BSS) -> Floats:
@@ -138,24 +135,25 @@ def batched(x: ArrayLike, size: int | BSS) -> Floats:
     return x[left_over:].reshape(-1, size).mean(axis=1)
 
 
-def batch_means(x: ArrayLike, batches: int | BSS = 20, level: float = 0.95) -> Interval:
+def batch_means(x: ArrayLike, batches: int = 20, level: float = 0.95) -> Interval:
     """Confidence interval for a steady-state mean, by the method of batch means.
 
-    The means of long batches are nearly independent and normal, even when the observations
-    are not. So the usual t interval is applied to those means. If s_B is the standard deviation
-    of the k batch means, the interval is::
+    The run is cut into k batches of equal size. Observations that are left over are dropped from
+    the start. The means of long batches are nearly independent and normal, even when the
+    observations are not. So the usual t interval is applied to those means::
 
         mean ± t * s_B / sqrt(k)
 
-    See chapter 11.
+    Here s_B is the standard deviation of the batch means, and t is the quantile of Student's t
+    distribution with k - 1 degrees of freedom. See chapter 11.
 
     Parameters
     ----------
     x : array_like
         One run's observations in time order, with the warm-up removed.
-    batches : int or BSS
-        The number of batches, k. Fewer give a wider interval that covers more reliably. The
-        result of ``bss`` stands for the number of batches that it chose.
+    batches : int
+        The number of batches, k. With fewer batches the interval is wider, but it is more likely
+        to contain the true mean.
     level : float
         The confidence level.
 
@@ -170,31 +168,25 @@ def batch_means(x: ArrayLike, batches: int | BSS = 20, level: float = 0.95) -> I
     >>> output.batch_means([1, 3, 2, 2, 6, 4, 3, 3], batches=4)
     4 batch means: 3.00 ± 2.25 (95%, 3 df)
     """
-    batches = _as_batch_count(batches)
-    x, units = as_output(x, at_least=batches)  # x is checked, and rescaled so no sum overflows.
+    batches = as_integer(batches, "batches", low=2)
+    # Check x, and rescale it so that no sum overflows. scaling.undo converts the answer back.
+    x, scaling = as_output(x, at_least=batches)
 
     batch_size, left_over = divmod(len(x), batches)
     kept = x[left_over:]  # Drop from the start, which is nearest to the warm-up.
     means = kept.reshape(batches, batch_size).mean(axis=1)
-    require_spread(means, units)
-    return units.restore(t_interval(f"{batches} batch means", means, level))
-
-
-def _as_batch_count(batches: int | BSS) -> int:
-    """Return a number of batches, which may be the number that ``bss`` chose."""
-    if isinstance(batches, BSS):
-        warn_if_correlated(batches)
-        return batches._chosen.batches
-    return as_integer(batches, "batches", low=2)
+    refuse_if_all_equal(means, scaling)
+    return scaling.undo(t_interval(f"{batches} batch means", means, level))
 
 
 def overlapping_batch_means(
-    x: ArrayLike, size: float | BSS | None = None, level: float = 0.95
+    x: ArrayLike, size: float | None = None, level: float = 0.95
 ) -> Interval:
     """Confidence interval for a steady-state mean, by overlapping batch means.
 
     Meketon and Schmeiser use every batch of m successive observations, so a run of length n has
-    n - m + 1 batches. Their estimate of the long-run variance is::
+    n - m + 1 batches. The variance of the run's mean is about sigma^2 / n, where sigma^2 is called
+    the long-run variance. Their estimate of it is::
 
         sigma^2 = n m / ((n - m) (n - m + 1)) * sum of (batch mean - overall mean)^2
 
@@ -206,10 +198,9 @@ def overlapping_batch_means(
     ----------
     x : array_like
         One run's observations in time order, with the warm-up removed.
-    size : int, float or BSS, optional
+    size : int or float, optional
         The batch size m, which may be at most n / 2. The default is n / 20. A float, such as the
-        result of ``bootstrap.block_length``, is rounded up. The result of ``bss`` stands for the
-        size that it chose.
+        result of ``bootstrap.block_length``, is rounded up.
     level : float
         The confidence level.
 
@@ -222,35 +213,31 @@ def overlapping_batch_means(
     --------
     >>> from course import output
     >>> interval = output.overlapping_batch_means([1, 3, 2, 2, 6, 4, 3, 3], size=2)
-    >>> round(8 * interval.standard_error**2, 2), interval.df
-    (2.86, 4.5)
+    >>> interval.mean, round(interval.standard_error, 2), interval.df
+    (3.0, 0.6, 4.5)
     """
-    # x is checked, and rescaled so that no sum overflows.
-    x, units = as_output(x, at_least=20 if size is None else 4)
+    # Check x, and rescale it so that no sum overflows. scaling.undo converts the answer back.
+    x, scaling = as_output(x, at_least=20 if size is None else 4)
     n = len(x)
-    m = n // 20 if size is None else _as_overlapping_size(size, largest=n // 2)
+    if size is None:
+        size = n // 20
+    elif isinstance(size, float) and 1 <= size < math.inf:
+        size = math.ceil(size)
+    m = as_integer(size, "size", low=1, high=n // 2)
 
     # totals[j] is the sum of the first j values, so a batch's sum is a difference of two totals.
     totals = np.append(0, x.cumsum())
     means = (totals[m:] - totals[:-m]) / m
-    require_spread(means, units)
+    refuse_if_all_equal(means, scaling)
 
-    overall_mean = float(totals[n]) / n
+    overall_mean = float(totals[n]) / n  # totals[n] is the sum of the whole run.
     deviations = means - overall_mean
-    long_run_variance = n * m / ((n - m) * (n - m + 1)) * float(deviations @ deviations)
+    sum_of_squares = float(deviations @ deviations)
+    long_run_variance = n * m / ((n - m) * (n - m + 1)) * sum_of_squares
     standard_error = math.sqrt(long_run_variance / n)
     df = min(1.5 * (n / m - 1), n - 1)
     method = f"Overlapping batches of {m:,}"
-    return units.restore(Interval(method, overall_mean, standard_error, df, level))
-
-
-def _as_overlapping_size(size: float | BSS, largest: int) -> int:
-    """Return a batch size, which may come from ``bss`` or from ``bootstrap.block_length``."""
-    if isinstance(size, BSS):
-        warn_if_correlated(size)
-    elif isinstance(size, float) and 1 <= size < math.inf:
-        size = math.ceil(size)
-    return as_batch_size(size, largest)
+    return scaling.undo(Interval(method, overall_mean, standard_error, df, level))
 
 
 def threshold_bootstrap(
@@ -290,24 +277,25 @@ def threshold_bootstrap(
     (10.0, 0.1)
     """
     # z is x, checked, and rescaled so that its mean is 0 and no sum overflows.
-    z, units = as_output(x, if_season=RESAMPLING_LOSES_SEASON)
+    z, scaling = as_output(x, if_season=RESAMPLING_LOSES_SEASON)
     level = as_level(level)
     size = _as_piece_size(size)
 
     # Cut at the mean. A value that equals it, apart from rounding, counts as below it.
-    is_above, _ = compare_with_threshold(np.asarray(x, dtype=float), units.centre)
-    scheme = _cut_into_pieces(z, z[~is_above].max(), size)
-    standard_error = scheme.estimate(np.mean, count, rng).standard_error
-    require_spread(np.array([0, standard_error]), units)
-
-    pieces = math.ceil(len(scheme.chunks) / size)
-    if pieces < _FEW_PIECES:
-        warn(
-            f"The run has only {pieces} pieces to resample, so the standard error is probably too "
-            "small. Make a longer run, or put fewer chunks in each piece.",
-            OutputWarning,
+    x = np.asarray(x, dtype=float)
+    is_above, _ = compare_with_threshold(x, scaling.centre, average=np.mean)
+    if np.count_nonzero(np.diff(is_above)) < 3:
+        raise ValueError(
+            "The run crosses its mean fewer than 3 times, so it does not have two chunks to "
+            "resample. Drop the warm-up, or make a longer run."
         )
-    return units.restore(Interval("Threshold bootstrap", 0.0, standard_error, pieces - 1, level))
+    scheme = _ThresholdOfCheckedRun(z, threshold=z[~is_above].max(), size=size)
+
+    standard_error = scheme.estimate(np.mean, count, rng).standard_error
+    refuse_if_all_equal(np.array([0, standard_error]), scaling)
+    pieces = math.ceil(len(scheme.chunks) / size)
+    # The interval is centred on the mean of z, which is 0.
+    return scaling.undo(Interval("Threshold bootstrap", 0.0, standard_error, pieces - 1, level))
 
 
 def _as_piece_size(size: Any) -> int:
@@ -322,13 +310,8 @@ def _as_piece_size(size: Any) -> int:
     return as_integer(size, "size", low=1)
 
 
-def _cut_into_pieces(x: Floats, threshold: float, size: int) -> bootstrap.Threshold:
-    """Set up the threshold bootstrap. Its own warnings would repeat ours, in the wrong units."""
-    crossings = np.count_nonzero(np.diff(x > threshold))
-    if crossings < 3:
-        raise ValueError(
-            "The run crosses its mean fewer than 3 times, so it does not have two chunks to "
-            "resample. Drop the warm-up, or make a longer run."
-        )
-    with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
-        return bootstrap.Threshold(x, threshold, size)
+class _ThresholdOfCheckedRun(bootstrap.Threshold):
+    """The threshold bootstrap, for a run that has already been checked for a trend or a season."""
+
+    def _warn_unless_stationary(self) -> None:
+        """Do not repeat that check."""

@@ -1,7 +1,7 @@
-"""What all the methods do with a run: check it once, put it in safe units, and batch it.
+"""What all the methods do with a run: check it once, rescale it, and batch it.
 
 Each method then works on values that have mean 0 and lie between -2 and 2, so that no sum of
-squares overflows or loses its digits. ``Units.restore`` converts the answer back.
+squares overflows or loses its digits. ``Scaling.undo`` converts the answer back.
 """
 
 import sys
@@ -21,49 +21,50 @@ _IF_DRIFT = (
 )
 
 
-class Units(NamedTuple):
-    """A value z in safe units stands for ``centre + unit * z`` in the user's units."""
+class Scaling(NamedTuple):
+    """How a series was rescaled: each original value is ``centre + unit * rescaled value``."""
 
     centre: float
     unit: float
 
     @property
     def rounding(self) -> float:
-        """The largest difference, in safe units, that rounding alone can explain."""
+        """The largest difference between rescaled values that rounding alone can explain."""
         in_our_sums = 1e-13
         in_the_data = sys.float_info.epsilon * abs(self.centre) / self.unit
-        return in_our_sums + in_the_data
+        # Very far from 0, that bound is much too cautious: whole numbers near 1e15 are exact.
+        return in_our_sums + min(in_the_data, 1e-6)
 
-    def restore(self, interval: Interval) -> Interval:
-        """Convert an interval from safe units to the user's units."""
+    def undo(self, interval: Interval) -> Interval:
+        """Convert an interval for the rescaled values into one for the original values."""
         mean = self.centre + self.unit * interval.mean
         standard_error = self.unit * interval.standard_error
         return Interval(interval.method, mean, standard_error, interval.df, interval.level)
 
 
-def in_safe_units(x: Floats) -> tuple[Floats, Units]:
-    """Return the values in safe units, and the means of converting a result back."""
+def rescaled(x: Floats) -> tuple[Floats, Scaling]:
+    """Return the values with mean 0 and between -2 and 2, and how they were rescaled."""
     z, centre, unit = standardised(x)
-    return z, Units(centre, unit)
+    return z, Scaling(centre, unit)
 
 
-def as_output(x: Any, at_least: int = 2, if_season: str = "") -> tuple[Floats, Units]:
-    """Check one run, warn if it does not look stationary, and return it in safe units."""
-    z, units = in_safe_units(as_varying(x, at_least))
-    doubt = stationarity_doubt(z, _IF_DRIFT, if_season, scale=units)
+def as_output(x: Any, at_least: int = 2, if_season: str = "") -> tuple[Floats, Scaling]:
+    """Check one run, warn if it does not look stationary, and return it rescaled."""
+    z, scaling = rescaled(as_varying(x, at_least))
+    doubt = stationarity_doubt(z, _IF_DRIFT, if_season, scale=scaling)
     if doubt:
         warn(doubt, OutputWarning)
-    return z, units
+    return z, scaling
 
 
-def all_equal(means: Floats, units: Units) -> bool:
-    """Say whether means in safe units differ by no more than rounding."""
-    return bool(np.ptp(means) < units.rounding)
+def all_equal(means: Floats, scaling: Scaling) -> bool:
+    """Say whether means of rescaled values differ by no more than rounding."""
+    return bool(np.ptp(means) < scaling.rounding)
 
 
-def require_spread(means: Floats, units: Units) -> None:
+def refuse_if_all_equal(means: Floats, scaling: Scaling) -> None:
     """Refuse batch means that are all equal, because their interval would have no width."""
-    if all_equal(means, units):
+    if all_equal(means, scaling):
         raise ValueError(
             "The batch means are all equal, so they cannot be used to estimate a standard error. "
             "The series may repeat itself in step with the batches. Check the generator's period, "

@@ -5,7 +5,6 @@ small. The limits and the other safeguards here are our own.
 """
 
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -15,9 +14,9 @@ import numpy as np
 from course._core.inputs import Floats, as_integer, as_level, as_number, as_series
 from course._core.report import Layout, to_precision
 from course._core.warnings import warn
-from course.output._bss import Candidate, NoBatchSize, bss
+from course.output._fit import fit_arma, has_no_noise, ljung_box_test
 from course.output._interval import Interval, OutputWarning, t_interval
-from course.output._one_run import all_equal, in_safe_units, means_of_batches
+from course.output._one_run import all_equal, means_of_batches, rescaled
 
 BATCHES = 64
 
@@ -75,7 +74,8 @@ def sequential(
 ) -> Sequential:
     """Continue a run until the confidence interval for its steady-state mean is short enough.
 
-    Each look at the run takes these steps.
+    The procedure examines the run again and again as it grows. Each examination is called a look,
+    and takes these steps.
 
     1. Cut the whole run so far into 64 batches, and make the batch-means interval.
     2. Fit AR(1) to the batch means, and make the interval that ``bss`` would make from that
@@ -83,11 +83,13 @@ def sequential(
     3. The look is good if the Ljung-Box test does not reject the model at the significance level
        0.01, the AR coefficient phi is at most 0.3, and the interval is short enough.
     4. Stop after two good looks in a row, because one good look may be luck. Otherwise, make the
-       run 1.5 times as long, and look again. When the budget is used up, one good look is enough.
+       run 1.5 times as long, and look again.
 
-    Ask for a half-width of at most 10% of the mean. With a looser goal the run stops early, and
-    the interval for skewed output then covers too seldom. For a queue, a nominal 90% interval
-    covers about 80% of the time. See chapter 12.
+    The run also stops when its length reaches ``budget``. One good look is then enough. If that
+    last look is not good, there is a warning, and the result's ``reached`` is False.
+
+    Ask for a half-width of at most 10% of the mean. If you allow more, the run stops early. For a
+    queue, a 90% interval then contains the true mean only about 80% of the time. See chapter 12.
 
     Parameters
     ----------
@@ -130,32 +132,38 @@ def sequential(
     while True:
         x = _lengthened(x, n, take)
 
-        # Step 1: the interval from 64 batch means.
-        z, units = in_safe_units(x)  # Rescaled, so that no sum overflows.
+        # Step 1: the interval from the batch means. BATCHES is 64.
+        z, scaling = rescaled(x)  # This keeps sums from overflowing. scaling.undo reverses it.
         means = means_of_batches(z, n // BATCHES)
+        k = len(means)
         interval = t_interval("Batch means", means, level)
 
-        # Step 2: the interval from AR(1). The model may widen the interval, but never shorten it.
-        # A negative phi is usually luck, and stopping on it would favour the lucky runs.
-        ar1 = None if all_equal(means, units) else _bss_with_ar1(means, level)
-        if ar1 and ar1.interval and ar1.interval.half_width > interval.half_width:
-            interval = ar1.interval
-        interval = units.restore(interval)
+        # Step 2: the interval from AR(1). A negative phi would make it shorter, but usually arises
+        # by chance. So the model may only widen the interval.
+        fit = None if all_equal(means, scaling) else fit_arma(means, (1, 0))
+        pvalue = 0.0  # A model that gives no interval counts as rejected.
+        if fit and fit.stationary and not has_no_noise(fit, means, scaling):
+            _, pvalue = ljung_box_test(fit)
+            variance_of_mean = fit.noise**2 / k / (1 - fit.ar[0]) ** 2
+            df = float(max(1, min(means.var(ddof=1) / variance_of_mean, k) - 2))
+            from_model = Interval("BSS", fit.mean, math.sqrt(variance_of_mean), df, level)
+            interval = max(interval, from_model, key=lambda each: each.half_width)
+        interval = scaling.undo(interval)
 
-        # Step 3: look for a reason to go on.
+        # Step 3: find a reason to go on. The goal is half_width or relative, whichever was given.
         widest_allowed = goal if relative is None else goal * abs(interval.mean)
-        if ar1 is None:
+        if fit is None:
             reason = "no variation yet"  # A rare event may be still to come.
-        elif not ar1.passes(alpha=0.01):
+        elif pvalue < 0.01:
             reason = "AR(1) does not fit"
-        elif ar1.fit.ar[0] > 0.3:
+        elif fit.ar[0] > 0.3:
             reason = "batches correlated"
         elif interval.half_width > widest_allowed:
             reason = "too wide"
         elif not previous_was_good and n < budget:
             reason = "good: look again"
         else:
-            reason = ""
+            reason = ""  # There is no reason to go on.
         looks.append((n, interval, reason))
 
         # Step 4: stop, or make the run 1.5 times as long, in whole batches.
@@ -201,16 +209,6 @@ def _lengthened(x: Floats, n: int, take: Callable[[int], Any]) -> Floats:
             "continue from where it stopped. Make its generator once, outside the function."
         )
     return np.concatenate([x, more])
-
-
-def _bss_with_ar1(means: Floats, level: float) -> Candidate:
-    """Fit AR(1) to the batch means as they are, test the model, and make its interval."""
-    try:
-        # A run that still drifts fails the look, and is lengthened, so it needs no warning.
-        with warnings.catch_warnings(action="ignore", category=OutputWarning):
-            return bss(means, order=(1, 0), alpha=0, level=level, sizes=[1]).search[0]
-    except NoBatchSize as error:
-        return error.search[0]
 
 
 def _result(looks: list[tuple[int, Interval, str]]) -> Sequential:

@@ -12,7 +12,7 @@ from course._core.inputs import Floats, as_integer
 from course._core.report import Layout, Report
 from course._core.series import as_varying
 from course.output._many_runs import as_runs
-from course.output._one_run import in_safe_units, means_of_batches
+from course.output._one_run import means_of_batches, rescaled
 
 
 def welch(runs: Any, window: int = 0, *, runs_in: str | None = None) -> Floats:
@@ -55,14 +55,14 @@ def welch(runs: Any, window: int = 0, *, runs_in: str | None = None) -> Floats:
     window = as_integer(window, "window", low=0, high=(length - 1) // 2)
 
     y = (table / k).sum(axis=0)  # the mean over the runs
-    y, units = in_safe_units(y)  # Rescaled, so that no sum overflows.
+    y, scaling = rescaled(y)  # Rescaled, so that no sum overflows.
 
     # totals[j] is the sum of the first j values, so a window's sum is a difference of two totals.
     totals = np.append(0, y.cumsum())
     i = np.arange(length - window)
     w = np.minimum(i, window)
     curve = (totals[i + w + 1] - totals[i - w]) / (2 * w + 1)
-    return units.centre + units.unit * curve
+    return scaling.centre + scaling.unit * curve
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -118,12 +118,12 @@ def mser(x: ArrayLike, size: int = 5) -> WarmUp:
     """Choose a warm-up from one run, by White's marginal standard error rule (MSER).
 
     The run is first reduced to n batch means y. For each cut d, the rule drops the first d of
-    them, and computes the naive variance of the mean of the rest::
+    them. It then estimates the variance of the mean of the rest, as if they were independent::
 
         MSER(d) = sum of (y[i] - mean of the rest)^2 / (n - d)^2
 
     It chooses the d, from 0 to n / 2, for which this is smallest. Of equal values, it takes the
-    first. The rule finds a start that is clearly unusual, such as a large backlog. It often cuts
+    first. The rule finds a start that is clearly unusual, such as a very long queue. It often cuts
     nothing from a queue that starts empty, and ``welch`` is better for that. See chapter 11.
 
     Parameters
@@ -136,7 +136,8 @@ def mser(x: ArrayLike, size: int = 5) -> WarmUp:
     Returns
     -------
     WarmUp
-        Its attribute ``cut`` is the number of observations to drop.
+        Its attribute ``cut`` is the number of observations to drop. Follow that advice only if its
+        attributes ``settled`` and ``unusual`` are both True.
 
     Examples
     --------
@@ -146,31 +147,38 @@ def mser(x: ArrayLike, size: int = 5) -> WarmUp:
     """
     size = as_integer(size, "size", low=1)
     x = as_varying(x, at_least=10 * size)
-    x, unit, rounding = _centred_on_second_half(x)  # Rescaled, so that no square overflows.
+    # Rescale x, so that no square overflows. Values that are closer than `rounding` count as equal.
+    x, unit, rounding = _rescaled_for_mser(x)
 
+    # Step 1: the batch means, and every cut in their first half.
     y = means_of_batches(x, size)
     n = len(y)
-    d = np.arange(n // 2 + 1)  # every cut in the first half
+    d = np.arange(n // 2 + 1)
 
-    # For each d, the sum of squared deviations of y[d:] is sum(y^2) - sum(y)^2 / (n - d).
-    kept = n - d
+    # Step 2: MSER(d), for all the cuts at once. The squared deviations of the rest, y[d:], add up
+    # to sum(y^2) - sum(y)^2 / (n - d). Rounding can make that negative, so it is clipped at 0.
     sums = _sums_to_the_end(y)[: len(d)]
     sums_of_squares = _sums_to_the_end(y**2)[: len(d)]
-    squared_deviations = sums_of_squares - sums**2 / kept
-    errors = np.sqrt(squared_deviations.clip(min=0)) / kept  # the square root of MSER(d)
+    squared_deviations = (sums_of_squares - sums**2 / (n - d)).clip(min=0)
+
+    # Step 3: choose the best cut. The square root of MSER(d) is the standard error that is
+    # reported, and it is smallest at the same d.
+    errors = np.sqrt(squared_deviations) / (n - d)
     best = _first_of_the_smallest(errors, rounding / math.sqrt(n))
 
-    # Count each cut in observations. A cut also drops those that did not fill a batch.
+    # Step 4: judge the advice. A cut near n / 2 means that the run is too short. And a first batch
+    # mean within the range of the rest is no sign of a warm-up.
+    settled = best < 0.9 * (n // 2)
+    unusual = bool(y[0] < y[best:].min() - rounding or y[0] > y[best:].max() + rounding)
+
+    # Count the cuts in observations. Every cut but 0 also drops those that did not fill a batch.
     cuts = len(x) % size + size * d
     cuts[0] = 0
-    settled = best < 0.9 * (n // 2)
-    rest = y[best:]
-    unusual = y[0] < rest.min() - rounding or y[0] > rest.max() + rounding
-    return WarmUp(int(cuts[best]), settled, bool(unusual), cuts, unit * errors)
+    return WarmUp(int(cuts[best]), settled, unusual, cuts, errors=unit * errors)
 
 
-def _centred_on_second_half(x: Floats) -> tuple[Floats, float, float]:
-    """Return the run in safe units, the unit, and the size of its rounding errors.
+def _rescaled_for_mser(x: Floats) -> tuple[Floats, float, float]:
+    """Return the rescaled run, its unit, and the size of its rounding errors.
 
     The second half is always kept. Measuring from its mean preserves its digits, even when the
     run starts at a value that is many powers of ten larger.

@@ -62,6 +62,7 @@ def test_results_shift_and_scale_with_the_data(method, scale, shift):
 
 
 @every_method
+@pytest.mark.slow
 def test_coverage_on_a_long_enough_run(method):
     rng, process = np.random.default_rng(2), processes.ARMA([0.5], mean=3)
     with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
@@ -110,6 +111,7 @@ def test_fits_agree_with_statsmodels_well_within_sampling_error(number, order):
 
 
 @given(st.floats(-0.9, 0.9), st.floats(-0.9, 0.9))
+@pytest.mark.slow
 def test_the_fit_is_a_least_squares_minimum(phi, theta):
     x = processes.ARMA([phi], [theta]).simulate(1000, rng=4)
     fit, z = output.fit_arma(x), x - x.mean()
@@ -162,6 +164,7 @@ def test_no_size_passes():
     assert [c.size for c in caught.value.search] == [1, 2]
 
 
+@pytest.mark.slow
 def test_the_guard_mends_the_search_downwards():
     rng, hits = np.random.default_rng(7), {False: [], True: []}
     for x in rng.normal(size=(600, 256)):
@@ -176,6 +179,7 @@ def test_the_guard_mends_the_search_downwards():
 roots = st.lists(st.floats(-0.9, 0.9), max_size=3)
 
 
+@pytest.mark.slow
 @given(roots, st.lists(st.floats(-2, 2), max_size=4), st.integers(1, 40))
 def test_the_batched_model_has_the_batch_means_covariances(roots, ma, size):
     process = processes.ARMA(-np.atleast_1d(np.poly(roots))[1:], ma, mean=2, noise=3)

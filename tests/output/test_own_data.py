@@ -1,6 +1,7 @@
 """What users really bring: tables either way round, other units, and the library's own results."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -169,6 +170,16 @@ def test_equal_means_are_refused_in_every_unit(unit, origin):
         output.replications(x[:4].reshape(2, 2))
 
 
+def test_whole_numbers_far_from_zero_are_not_taken_for_equal():
+    counts = np.random.default_rng(3).poisson(2, 20_000)
+    for method in (
+        output.batch_means,
+        output.bss,
+        partial(output.threshold_bootstrap, count=20, rng=1),
+    ):
+        assert method(counts + 10**15).half_width == approx(method(counts).half_width)
+
+
 def test_msers_result_is_a_warm_up():
     runs = runs_of("shared warm-up", 5, 400)
     found = output.mser(output.welch(runs))
@@ -189,16 +200,13 @@ def test_a_fit_is_a_process():
 def test_the_result_of_bss_is_a_batch_size():
     found = output.bss(X, sizes=[32])
     assert output.batched(X, found) == approx(output.batched(X, 32))
-    assert output.batch_means(X, found).upper == output.batch_means(X, 64).upper
-    assert output.overlapping_batch_means(X, found).method == "Overlapping batches of 32"
     assert output.batched_arma(processes.get(1), found).ar == approx([0.9**32])
 
 
 @pytest.mark.parametrize("method", [output.batch_means, output.overlapping_batch_means])
-def test_batches_that_bss_left_correlated_get_a_warning(method):
-    found = output.bss(X)
-    with pytest.warns(output.OutputWarning, match="still autocorrelated"):
-        assert method(X, found).half_width < found.half_width / 2
+def test_batches_that_bss_may_have_left_correlated_are_refused(method):
+    with pytest.raises(ValueError, match="must be an integer"):
+        method(X, output.bss(X))
 
 
 def test_the_bootstraps_results_are_sizes():
@@ -210,9 +218,20 @@ def test_the_bootstraps_results_are_sizes():
     assert output.threshold_bootstrap(X, size=tuning, count=20, rng=1).upper == due.upper
 
 
-def test_few_pieces_get_a_warning():
-    with pytest.warns(output.OutputWarning, match=r"only \d pieces"):
+def test_few_pieces_get_one_warning_from_the_bootstrap():
+    with pytest.warns(bootstrap.BootstrapWarning, match=r"only \d pieces") as caught:
         output.threshold_bootstrap(X, size=40, count=20, rng=1)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_each_look_keeps_the_wider_of_batch_means_and_bss():
+    found = output.sequential(processes.get(1).run(1), half_width=0.2)
+    x = processes.get(1).simulate(found.n, 1)
+    for n, interval, _ in found.looks:
+        both = output.batch_means(x[:n], 64), output.bss(x[:n], (1, 0), alpha=0, sizes=[n // 64])
+        wider = max(both, key=lambda each: each.half_width)
+        assert (interval.upper, interval.df) == approx((wider.upper, wider.df))
+    assert {interval.method for _, interval, _ in found.looks} >= {"BSS"}
 
 
 def test_a_run_that_starts_afresh_at_each_call_is_refused():
