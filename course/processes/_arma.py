@@ -65,9 +65,10 @@ class ARMA(Process):
 
         # The state is what earlier values and noises contribute to the values still to come.
         # In the steady state it is normal, with a known covariance matrix.
-        state = _square_root(self._state_covariance) @ normal_quantile(draw(self._state_size))
+        covariance = self._state_covariance
+        state = _square_root(covariance) @ normal_quantile(draw(len(covariance)))
         if not steady:
-            state = np.zeros(self._state_size)
+            state = np.zeros_like(state)
         for size in block_sizes():
             e = normal_quantile(draw(size))
             x, state = self._apply_recursion(e, state)
@@ -137,14 +138,10 @@ class ARMA(Process):
         k = np.arange(1, n)
         return float(gamma[0] + 2 * (1 - k / n) @ gamma[1:]) / n
 
-    @property
-    def _state_size(self) -> int:
-        return max(len(self.ar), len(self.ma), 1)
-
     @cached_property
     def _padded_coefficients(self) -> tuple[Floats, Floats]:
-        """phi and theta, with zeros added to give both the size of the state."""
-        phi, theta = np.zeros((2, self._state_size))
+        """phi and theta, with zeros added to give both the same length."""
+        phi, theta = np.zeros((2, max(len(self.ar), len(self.ma), 1)))
         phi[: len(self.ar)] = self.ar
         theta[: len(self.ma)] = self.ma
         return phi, theta
@@ -153,7 +150,7 @@ class ARMA(Process):
     def _state_equation(self) -> tuple[Floats, Floats]:
         """The matrix and the vector in ``next state = step @ state + shock * e[t]``."""
         phi, theta = self._padded_coefficients
-        step = np.eye(self._state_size, k=1)
+        step = np.eye(len(phi), k=1)
         step[:, 0] = phi
         return step, phi + theta
 

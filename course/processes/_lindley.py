@@ -9,7 +9,6 @@ from course._core.inputs import Floats, as_series
 from course._core.labels import labels_of, matched_by_label
 from course._core.warnings import warn
 
-_FEW_CUSTOMERS = 20  # Up to about this many, a plain loop is as fast as NumPy.
 _BLOCK = 2**14  # Short sums lose less to rounding, and fit in the processor's cache.
 
 
@@ -18,7 +17,7 @@ def delays(gaps: ArrayLike, services: ArrayLike) -> Floats:
 
     The queue starts empty, and customers are served in order of arrival. A customer's delay is the
     time from arrival until service begins. Customer i waits for as long as the customer before
-    did, plus that customer's service time, less the gap between their arrivals::
+    did, plus that customer's service time, minus the gap between their arrivals::
 
         delay[0] = 0
         delay[i] = max(0, delay[i-1] + services[i-1] - gaps[i])
@@ -46,10 +45,10 @@ def delays(gaps: ArrayLike, services: ArrayLike) -> Floats:
     >>> processes.delays(1, [3, 0.5, 0.25, 1]).tolist()
     [0.0, 2.0, 1.5, 0.75]
     """
-    gaps, services = _as_customers(gaps, services)
+    gaps, services = _as_customers(gaps, services)  # This checks them.
     n = len(gaps)
-    if n > _FEW_CUSTOMERS:
-        return _delays_by_running_minimum(gaps, services)  # the same answer, but much faster
+    if n > 20:  # For many customers, this gives the same delays as the loop below, but faster.
+        return _delays_by_running_minimum(gaps, services)
 
     delay = np.zeros(n)
     for i in range(1, n):
@@ -85,9 +84,15 @@ def lindley_recursion(delay: float, changes: Floats) -> Floats:
 
 def _as_customers(gaps: Any, services: Any) -> tuple[Floats, ...]:
     """Return one gap and one service time for each customer."""
-    gaps, services = _without_conflicting_labels(gaps, services)
-    gaps = _as_times(gaps, "gaps")
-    services = _as_times(services, "services")
+    # Labels that differ only in their order are refused too, because the order is that of arrival.
+    plain_gaps, matched = matched_by_label(gaps, services, ("gaps", "services"))
+    if matched is not services and labels_of(gaps) not in (None, labels_of(services)):
+        raise ValueError(
+            "gaps and services have the same labels in different orders, so the order of "
+            "arrival is not clear. Put both in that order, for example with sort_index()."
+        )
+    gaps = _as_times(plain_gaps, "gaps")
+    services = _as_times(matched, "services")
     are_both_numbers = gaps.ndim == services.ndim == 0
     are_both_series = gaps.ndim == services.ndim == 1
     if are_both_numbers or (are_both_series and gaps.size != services.size):
@@ -95,33 +100,14 @@ def _as_customers(gaps: Any, services: Any) -> tuple[Floats, ...]:
             f"There are {gaps.size:,} gaps and {services.size:,} services. Give two series of the "
             "same length, or one series and one number."
         )
-    if gaps.size > _FEW_CUSTOMERS and _keeps_rising(gaps):
+    # The times on a clock never fall, and they rise at most steps.
+    if gaps.size > 20 and np.all(gaps[1:] >= gaps[:-1]) and np.mean(gaps[1:] > gaps[:-1]) > 0.5:
         warn(
             "gaps never decreases, so it may hold arrival times. It must hold the times between "
             "arrivals, which are np.diff(arrivals, prepend=0).",
             UserWarning,
         )
     return np.broadcast_arrays(gaps, services)
-
-
-def _without_conflicting_labels(gaps: Any, services: Any) -> tuple[Any, Any]:
-    """Refuse labels that differ, even in order only, because the order is that of arrival."""
-    matched = matched_by_label(gaps, services, ("gaps", "services"))
-    was_rearranged = matched[1] is not services
-    if was_rearranged and labels_of(gaps) not in (None, labels_of(services)):
-        raise ValueError(
-            "gaps and services have the same labels in different orders, so the order of "
-            "arrival is not clear. Put both in that order, for example with sort_index()."
-        )
-    return matched
-
-
-def _keeps_rising(times: Floats) -> bool:
-    """Say whether the times never fall, and rise at most steps, as the times on a clock do."""
-    if times[:_FEW_CUSTOMERS].max() > times[_FEW_CUSTOMERS]:  # This quickly settles most cases.
-        return False
-    steps = np.diff(times)
-    return bool(steps.min() >= 0 and np.mean(steps > 0) > 0.5)
 
 
 def _as_times(times: Any, name: str) -> Floats:

@@ -21,6 +21,7 @@ def agree(samples, value):
 
 
 @pytest.mark.parametrize("number", range(1, 16))
+@pytest.mark.slow
 def test_long_runs_have_the_exact_mean(number):
     process = processes.get(number)
     assert process.mean == approx(MEANS.get(number, 0), abs=5e-6)
@@ -28,6 +29,7 @@ def test_long_runs_have_the_exact_mean(number):
 
 
 @pytest.mark.parametrize("number", MEANS)
+@pytest.mark.slow
 def test_a_steady_start_is_steady_and_an_empty_one_is_not(number):
     process, rng = processes.get(number), np.random.default_rng(number)
     runs = 300 if process.warm_up else 3000
@@ -86,6 +88,7 @@ def in_ciw(arrivals, services, n, seed, **options):
     return np.array([sum(r.waiting_time for r in customer.data_records) for customer in done])
 
 
+@pytest.mark.slow
 def test_delays_are_ciws_on_the_same_trace():
     gaps, services = np.random.default_rng(2).exponential([[1], [0.9]], (2, 17_000))
     theirs = in_ciw(
@@ -109,6 +112,7 @@ H2 = ciw.dists.MixtureDistribution([EXP(4 * COMMON), EXP(4 * (1 - COMMON))], [CO
         (processes.Tandem([0.5, 0.25, 0.5]), EXP(1), [EXP(2), EXP(4), EXP(2)], "FIFO"),
     ],
 )
+@pytest.mark.slow
 def test_queues_have_the_law_of_ciws(process, arrivals, services, discipline):
     rule = [getattr(ciw.disciplines, discipline)] * len(services)
     theirs = in_ciw(arrivals, services, 30_000, 3, service_disciplines=rule).reshape(30, -1)
@@ -117,6 +121,7 @@ def test_queues_have_the_law_of_ciws(process, arrivals, services, discipline):
         assert agree((theirs > cut).mean(axis=1), np.mean(ours > cut))
 
 
+@pytest.mark.slow
 def test_the_order_of_service_changes_the_variance_as_theory_says():
     rho, rng = 0.5, np.random.default_rng(4)
     fifo = 2 * rho**3 / (1 - rho) ** 2
@@ -129,6 +134,7 @@ def test_the_order_of_service_changes_the_variance_as_theory_says():
         assert agree((x**2).reshape(30, -1).mean(axis=1), square)
 
 
+@pytest.mark.slow
 def test_a_small_quantum_gives_ciws_processor_sharing():
     ciw.seed(5)
     network = ciw.create_network(
