@@ -43,11 +43,11 @@ def _measures(interval: output.Interval | None, truth: float) -> Row:
     return {"failed": False, "coverage": covers, "half_width": interval.half_width}
 
 
-def _score(method: Callable[..., output.Interval], x: Floats, truth: float) -> Row:
+def _score(method: Callable[..., output.Interval], x: Floats, truth: float, **options: Any) -> Row:
     """Apply a method to a run, and describe its interval."""
     try:
         with _quietly():
-            interval = method(x, level=LEVEL)
+            interval = method(x, level=LEVEL, **options)
     except output.NoBatchSize:
         return _measures(None, truth)
     row = _measures(interval, truth)
@@ -59,20 +59,17 @@ def _score(method: Callable[..., output.Interval], x: Floats, truth: float) -> R
 def _tables(rng: np.random.Generator, process: int) -> list[Row]:
     """Compare the paper's BSS with four batch means, as its Tables 4 to 6 do."""
     x, truth = _simulate(rng, process)
-    bss = partial(output.bss, guard=False)
-    four_batches = partial(output.batch_means, batches=4)
     rows = []
     for n in _LENGTHS:
-        rows.append({"n": n, "method": "BSS"} | _score(bss, x[:n], truth))
-        rows.append({"n": n, "method": "BM"} | _score(four_batches, x[:n], truth))
+        rows.append({"n": n, "method": "BSS"} | _score(output.bss, x[:n], truth, guard=False))
+        rows.append({"n": n, "method": "BM"} | _score(output.batch_means, x[:n], truth, batches=4))
     return rows
 
 
 def _twenty(rng: np.random.Generator, process: int) -> list[Row]:
     """Use twenty batches, as chapter 11 advises, on the same runs as the tables."""
     x, truth = _simulate(rng, process)
-    twenty_batches = partial(output.batch_means, batches=20)
-    return [{"n": n} | _score(twenty_batches, x[:n], truth) for n in _LENGTHS]
+    return [{"n": n} | _score(output.batch_means, x[:n], truth, batches=20) for n in _LENGTHS]
 
 
 def _variants(rng: np.random.Generator, process: int) -> list[Row]:
@@ -80,8 +77,7 @@ def _variants(rng: np.random.Generator, process: int) -> list[Row]:
     x, truth = _simulate(rng, process)
     rows = []
     for n, name in product((1024, 8192), _VARIANTS):
-        variant = partial(output.bss, **_VARIANTS[name])
-        rows.append({"n": n, "method": name} | _score(variant, x[:n], truth))
+        rows.append({"n": n, "method": name} | _score(output.bss, x[:n], truth, **_VARIANTS[name]))
     return rows
 
 

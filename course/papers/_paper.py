@@ -104,13 +104,14 @@ def means(table: pd.DataFrame, by: Sequence[str] = ()) -> pd.DataFrame:
     return groups.mean().join(standard_errors).reset_index()
 
 
-def standard_error_of_printed(monte_carlo_error: Any, last_digit: Any) -> Any:
-    """Add the error of rounding, which is uniform over one unit of the last printed digit."""
-    return np.hypot(monte_carlo_error, last_digit / np.sqrt(12))
+def judged(table: pd.DataFrame, runs_ratio: Any, last_digit: Any) -> pd.DataFrame:
+    """Add ``z`` and a ``verdict`` to a table that has the columns ours, ours_se and printed.
 
-
-def judged(table: pd.DataFrame, printed_se: Any) -> pd.DataFrame:
-    """Add ``z`` and a ``verdict`` to a table that has the columns ours, ours_se and printed."""
+    The papers give no standard errors, so we assume that their runs varied as much as ours, of
+    which there are ``runs_ratio`` times as many. A printed value also has an error of rounding,
+    which is uniform over one unit of its last digit.
+    """
+    printed_se = np.hypot(table.ours_se * np.sqrt(runs_ratio), last_digit / np.sqrt(12))
     z = (table.ours - table.printed) / np.hypot(table.ours_se, printed_se)
     disagreement = np.where(z > 0, "ours higher", "ours lower")
     verdict = np.where(abs(z) <= _Z_LIMIT, "agrees", disagreement)

@@ -15,16 +15,7 @@ from course import studies
 from course._core.inputs import as_option
 from course.papers import _ars_figures as figures
 from course.papers._ars_targets import CASES, LIMITS, METHODS, TARGETS, cdf, pdf, sampler
-from course.papers._paper import (
-    Paper,
-    Results,
-    Row,
-    Section,
-    judged,
-    means,
-    read_printed,
-    standard_error_of_printed,
-)
+from course.papers._paper import Paper, Results, Row, Section, judged, means, read_printed
 
 __all__ = [
     "LIMITS",
@@ -206,12 +197,10 @@ def _compare(number: str, results: Results) -> pd.DataFrame:
     table["ours"] = table.apply(lambda row: row[row.measure], axis=1)
     table["ours_se"] = table.apply(lambda row: row[f"{row.measure}_se"], axis=1)
 
-    # The paper gives no standard errors, so assume that its runs varied as much as ours.
     runs_in_paper = 1 if is_test_of_fit else _PAPERS_RUNS
-    monte_carlo_error = table.ours_se * np.sqrt(results.replications / runs_in_paper)
     last_digit = np.where(table.measure == "support", 1, 0.001)
-    printed_se = standard_error_of_printed(monte_carlo_error, last_digit)
-    compared = judged(table[[*keys, "measure", "ours", "ours_se", "printed"]], printed_se)
+    columns = [*keys, "measure", "ours", "ours_se", "printed"]
+    compared = judged(table[columns], results.replications / runs_in_paper, last_digit)
     if is_test_of_fit:
         compared["printed_p"] = cells.printed[cells.measure == "p"].to_numpy()
         compared[["rejected", "rejected_se"]] = table[["rejected", "rejected_se"]]

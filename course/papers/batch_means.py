@@ -14,15 +14,7 @@ from matplotlib.figure import Figure
 from course._core.inputs import as_option
 from course.papers._batch_anova import anova
 from course.papers._batch_experiments import EXPERIMENTS, LEVEL
-from course.papers._paper import (
-    Paper,
-    Results,
-    Section,
-    judged,
-    means,
-    read_printed,
-    standard_error_of_printed,
-)
+from course.papers._paper import Paper, Results, Section, judged, means, read_printed
 
 __all__ = ["comparison", "experiment", "printed", "stored"]
 
@@ -185,11 +177,9 @@ def _compare(number: str, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
         table = table.assign(ours=table[measure], ours_se=table[f"{measure}_se"])
         keys.append("failed")
 
-    # The paper gives no standard errors, so assume that its runs varied as much as ours.
-    monte_carlo_error = table.ours_se * np.sqrt(table.runs / _PAPERS_RUNS)
     last_digit = 0.01 if number in ("5", "6") else 0.001
-    printed_se = standard_error_of_printed(monte_carlo_error, last_digit)
-    return judged(table[[*keys, "ours", "ours_se", "printed"]], printed_se)
+    columns = [*keys, "ours", "ours_se", "printed"]
+    return judged(table[columns], table.runs / _PAPERS_RUNS, last_digit)
 
 
 _SETTINGS = (

@@ -8,6 +8,7 @@ from course.papers._paper import means
 
 
 @pytest.mark.parametrize(("name", "measure"), [("efficiency", "support"), ("fit", "D")])
+@pytest.mark.slow
 def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, measure):
     stored, again = paper.stored(name), means(paper.experiment(name, 4, progress=False), ["n"])
     assert again[["target", "method", "n"]].equals(stored[["target", "method", "n"]])

@@ -18,6 +18,7 @@ from course.papers._batch_experiments import _score_rule, _try_every_size
         ("goals", "length", 20),
     ],
 )
+@pytest.mark.slow
 def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, measure, runs):
     stored = paper.stored(name)
     again = paper._summarise(name, paper.experiment(name, runs, progress=False))

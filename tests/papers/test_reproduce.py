@@ -10,7 +10,8 @@ from course.papers._paper import _STORE, Paper, Results, Section, judged
 
 @pytest.fixture
 def toy(monkeypatch):
-    table = judged(pd.DataFrame({"ours": [1, 5, -5], "ours_se": 0.6, "printed": 0}), 0.8)
+    values = pd.DataFrame({"ours": [1, 5, -5], "ours_se": 0.6, "printed": 0})
+    table = judged(values, runs_ratio=(0.8 / 0.6) ** 2, last_digit=0)
     sections = [Section("Table 1", "a < b", table)]
     paper = Paper("toy", "Toy & Co", 1, lambda *_, **__: Results({}, 3), lambda _: sections)
     monkeypatch.setitem(_reproduce.PAPERS, "toy", paper)
@@ -23,6 +24,7 @@ def test_with_no_name_it_lists_the_papers(capsys):
 
 @pytest.mark.filterwarnings("error::UserWarning")
 @pytest.mark.parametrize("name", list(_reproduce.PAPERS))
+@pytest.mark.slow
 def test_a_quick_report_has_every_file_that_it_names(name, tmp_path):
     assert main(["reproduce", name, "--quick", "--jobs", "1", "--out", str(tmp_path)]) == 0
     named = re.findall(r'(?:src|href)="(.*?)"', (tmp_path / "report.html").read_text("utf-8"))
