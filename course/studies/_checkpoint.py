@@ -1,18 +1,18 @@
 """A file that keeps a study's finished replications. docs/running-studies.md gives its format."""
 
 import json
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO, TypeAlias
+from typing import Any, BinaryIO
 
-from course.studies._fingerprint import fingerprint
+from course.studies._fingerprint import Digests, changed_variable, differences, digests_of
 from course.studies._frames import describe
-from course.studies._grid import key_of, standard_form
-from course.studies._replication import Outcome, Outcomes, Replication, attempt
-from course.studies._rerun import first_disagreement
-
-Digests: TypeAlias = dict[str, str | None]  # None marks a variable that the study itself changes.
+from course.studies._grid import key_of
+from course.studies._replication import Outcome, Outcomes, Replication
+from course.studies._rerun import changed_result
 
 _FORMAT = "course-study"
 _VERSION = 2
@@ -20,109 +20,74 @@ _NEW_FILE = "Give this study a checkpoint file of its own."
 
 
 @contextmanager
-def resumed(
-    path: Path | None, plan: list[Replication], seed: int, n_jobs: int | None, trust: bool
+def open_checkpoint(
+    checkpoint: str | os.PathLike[str] | None,
+    plan: list[Replication],
+    seed: int,
+    n_jobs: int | None,
+    trust: bool,
 ) -> Iterator[tuple[Outcomes, Callable[[Replication, Outcome], None]]]:
     """Yield the outcomes that are saved already, and a function that saves one more.
 
     Nothing is written until the file has passed every check.
     """
-    if path is None:
+    if checkpoint is None:
         yield {}, lambda replication, outcome: None
         return
 
-    factors = sorted(plan[0].condition.labels)
-    header = {"format": _FORMAT, "version": _VERSION, "seed": seed, "factors": factors}
-    content = _finished_lines(path)
-    outcomes, saved_digests = _read(path, content, header, plan)
-    ingredients = _ingredients(plan)
-    digests = fingerprint(ingredients)
-    if outcomes and not trust:
-        change = _changed_variable(saved_digests, digests, plan)
-        change = change or first_disagreement(plan, outcomes, n_jobs)
-        if change:
-            raise ValueError(
-                f"{path} belongs to another study: {change}. {_NEW_FILE} If you are sure that "
-                "the saved results are still right, pass trust_checkpoint=True."
+    path = Path(checkpoint).expanduser()
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        file = path.open("a+b")
+    except OSError as error:
+        raise ValueError(f"{path} cannot be written ({error.strerror}). {_NEW_FILE}") from None
+    with file:
+        factors = sorted(plan[0].condition.labels)
+        header = {"format": _FORMAT, "version": _VERSION, "seed": seed, "factors": factors}
+        outcomes, saved, size = _read(file, header, {each.condition.key for each in plan})
+        digests = digests_of(plan)
+        if outcomes and not trust:
+            change = changed_variable(plan, saved, digests) or changed_result(
+                plan, outcomes, n_jobs
             )
+            if change:
+                raise ValueError(
+                    f"{path} belongs to another study: {change}. {_NEW_FILE} If you are sure that "
+                    "the saved results are still right, pass trust_checkpoint=True."
+                )
 
-    with _opened_to_append(path) as file:
-
-        def save(replication: Replication, outcome: Outcome) -> None:
-            record = {
-                "condition": json.loads(replication.condition.key),
-                "replication": replication.number,
-                "seed": replication.seed,
-                "failure" if isinstance(outcome, str) else "rows": outcome,
-            }
-            _write(file, record)
-
-        # A line that was cut short is removed, and a study that saved nothing begins afresh.
-        if outcomes:
-            file.truncate(len(content))
-        else:
-            file.truncate(0)
+        file.truncate(size)
+        if not outcomes:
             _write(file, header)
-            saved_digests = {}
-        unrecorded = {name: digests[name] for name in digests if name not in saved_digests}
-        # A file in format 1 gets its digests only from a study that has been checked against it.
-        if unrecorded and (saved_digests or not outcomes or not trust):
-            _write(file, {"digests": unrecorded})
+        # Digests are added for a new file, a new level or a file in format 1. They are not added
+        # beside rows that were only trusted, because those may have come from other values.
+        added = {name: digests[name] for name in digests if name not in saved}
+        if added and not (outcomes and trust):
+            _write(file, {"digests": added})
         try:
-            yield outcomes, save
+            yield outcomes, partial(_save, file)
         finally:
             # What the study itself changes, such as a counter or a cache, is not a setting.
-            moved = _differences(digests, fingerprint(ingredients))
-            unmarked = [name for name in moved if saved_digests.get(name, "") is not None]
+            moved = differences(digests, digests_of(plan))
+            unmarked = sorted(name for name in moved if saved.get(name, "") is not None)
             if unmarked:
                 _write(file, {"digests": dict.fromkeys(unmarked)})
 
 
-def _ingredients(plan: list[Replication]) -> dict[str, Any]:
-    """Return the study's two functions and the value of every level, each under a name."""
-    ingredients = {"simulate": plan[0].simulate, "generator": plan[0].generator}
-    for condition in (each.condition for each in plan if each.number == 0):
-        for factor, label in condition.labels.items():
-            ingredients[f"({factor}={standard_form(label)!r})"] = condition.values[factor]
-    return ingredients
-
-
-def _changed_variable(saved: Digests, now: dict[str, str], plan: list[Replication]) -> str | None:
-    """Name a variable, or a piece of code, whose digest differs from the saved one."""
-    changed = [name for name in now if saved.get(name) not in (None, now[name])]
-    if changed:
-        # A counter may have moved without being marked, if the study was killed or ran on
-        # workers. One replication in this process shows which variables the study itself changes.
-        attempt(plan[0])
-        moved = set(_differences(now, fingerprint(_ingredients(plan))))
-        changed = [name for name in changed if name not in moved]
-    return f"{changed[0]} has changed" if changed else None
-
-
-def _differences(before: dict[str, str], after: dict[str, str]) -> list[str]:
-    return [name for name in before | after if before.get(name) != after.get(name)]
-
-
-def _finished_lines(path: Path) -> bytes:
-    """Return the file's content, without a last line that an interruption cut short."""
-    try:
-        content = path.read_bytes() if path.exists() else b""
-    except OSError as error:
-        raise ValueError(f"{path} cannot be read ({error.strerror}). {_NEW_FILE}") from None
+def _read(
+    file: BinaryIO, header: dict[str, Any], conditions: set[str]
+) -> tuple[Outcomes, Digests, int]:
+    """Return the saved outcomes and digests, and the number of bytes that are worth keeping."""
+    file.seek(0)
+    content = file.read()
     opening = f'{{"format": "{_FORMAT}"'.encode()
     if not opening.startswith(content[: len(opening)]):
-        raise ValueError(f"{path} is not a study's checkpoint, and was left alone. {_NEW_FILE}")
-    return content[: content.rfind(b"\n") + 1]
+        raise ValueError(f"{file.name} is not a study's checkpoint. {_NEW_FILE}")
+    *lines, cut_short = content.split(b"\n")  # An interruption may leave a part of a line.
 
-
-def _read(
-    path: Path, content: bytes, header: dict[str, Any], plan: list[Replication]
-) -> tuple[Outcomes, Digests]:
-    """Return the saved outcomes and digests, if the seed and the conditions are this study's."""
     outcomes: Outcomes = {}
     digests: Digests = {}
-    conditions = {each.condition.key for each in plan}
-    for number, line in enumerate(content.splitlines(), start=1):
+    for number, line in enumerate(lines, start=1):
         if not line.strip():
             continue
         difference = None
@@ -140,30 +105,31 @@ def _read(
                 difference = f"belongs to another study: its condition {lost} is not in this one"
         except (ValueError, LookupError, TypeError, AttributeError):
             remedy = _NEW_FILE if number == 1 else "Delete that line, and it will be made again."
-            raise ValueError(f"Line {number} of {path} is damaged. {remedy}") from None
+            raise ValueError(f"Line {number} of {file.name} is damaged. {remedy}") from None
         if difference:
-            raise ValueError(f"{path} {difference}. {_NEW_FILE}")
-    return outcomes, digests
+            raise ValueError(f"{file.name} {difference}. {_NEW_FILE}")
+    if not outcomes:
+        return {}, {}, 0  # A study that saved nothing begins afresh.
+    return outcomes, digests, len(content) - len(cut_short)
 
 
 def _difference_in_header(saved: dict[str, Any], header: dict[str, Any]) -> str | None:
     if saved["version"] not in (1, _VERSION):
-        return (
-            f"was written by a newer release of the course, in format {saved['version']}. "
-            "To resume it, update the course"
-        )
+        return f"is in format {saved['version']}. To resume it, get a newer release of the course"
     for name in "seed", "factors":
         if saved[name] != header[name]:
             return f"belongs to another study: it has {name} {saved[name]}, not {header[name]}"
     return None
 
 
-def _opened_to_append(path: Path) -> BinaryIO:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        return path.open("ab")
-    except OSError as error:
-        raise ValueError(f"{path} cannot be written ({error.strerror}). {_NEW_FILE}") from None
+def _save(file: BinaryIO, replication: Replication, outcome: Outcome) -> None:
+    record = {
+        "condition": json.loads(replication.condition.key),
+        "replication": replication.number,
+        "seed": replication.seed,
+        "failure" if isinstance(outcome, str) else "rows": outcome,
+    }
+    _write(file, record)
 
 
 def _write(file: BinaryIO, record: dict[str, Any]) -> None:

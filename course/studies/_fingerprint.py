@@ -14,14 +14,43 @@ from collections import defaultdict
 from contextlib import suppress
 from tokenize import TokenError
 from types import FunctionType, ModuleType
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from course.studies._grid import standard_form
 from course.studies._reachable import PLAIN, SEQUENCE, instructions, is_users_function, reachable
+from course.studies._replication import Replication, attempt
+
+Digests: TypeAlias = dict[str, str | None]  # None marks a variable that the study itself changes.
 
 _PYTHON = f"Python {sys.version_info.major}.{sys.version_info.minor}"
+
+
+def changed_variable(plan: list[Replication], saved: Digests, now: dict[str, str]) -> str | None:
+    """Name a variable, or a piece of code, whose digest differs from the saved one."""
+    changed = [name for name in now if saved.get(name) not in (None, now[name])]
+    if changed:
+        # A counter may have moved without being marked, if the study was killed or ran on
+        # workers. One replication in this process shows which variables the study itself changes.
+        attempt(plan[0])
+        moved = differences(now, digests_of(plan))
+        changed = [name for name in changed if name not in moved]
+    return f"{changed[0]} has changed" if changed else None
+
+
+def differences(before: dict[str, str], after: dict[str, str]) -> set[str]:
+    """Return the names whose digests differ, or are in only one of the dictionaries."""
+    return {name for name, _ in before.items() ^ after.items()}
+
+
+def digests_of(plan: list[Replication]) -> dict[str, str]:
+    """Return the digests of the study's two functions and of all its levels."""
+    things = {"simulate": plan[0].simulate, "generator": plan[0].generator}
+    for condition in (each.condition for each in plan if each.number == 0):
+        for factor, label in condition.labels.items():
+            things[f"({factor}={standard_form(label)!r})"] = condition.values[factor]
+    return fingerprint(things)
 
 
 def fingerprint(things: dict[str, Any]) -> dict[str, str]:

@@ -45,11 +45,11 @@ def standard_form(label: Any) -> Any:
     return label
 
 
-def seed_for(seed: int, key: str, replication: int, small: bool) -> int:
+def seed_for(seed: int, key: str, replication: int, for_lcg: bool) -> int:
     """Return one replication's seed. Saved studies depend on this formula, so never change it."""
     digest = hashlib.sha256(f"{seed}|{key}|{replication}".encode()).digest()
     number = int.from_bytes(digest[:8], "big")
-    if small:
+    if for_lcg:
         return 1 + number % (2**31 - 2)  # Every named LCG accepts such a seed.
     return number >> 11  # This leaves 53 bits, which a float holds exactly.
 

@@ -6,8 +6,10 @@ state of every generator within reach is noted before and after a replication, a
 
 import pickle
 import random
+from collections.abc import Iterator
 from dataclasses import replace
 from dis import Instruction
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -18,65 +20,43 @@ from course.studies._fingerprint import fingerprint
 from course.studies._frames import StudyWarning
 from course.studies._reachable import instructions, is_users_function, names_in, reachable
 from course.studies._replication import Outcome, Replication, attempt
+from course.studies._workers import on_workers
 
-_WATCHED_REPLICATIONS = 3  # of each condition, because watching takes time
+# Watching takes time, so it has limits.
+_WATCHED_PER_CONDITION = 3
+_MOST_WATCHED = 100
 _MOST_OBJECTS = 1000
-_IGNORES_RNG = "a generator that it makes itself, and never from rng"
 
+_IGNORES_RNG = "a new generator in each call, and never from rng"
 _NUMPY_KINDS = (
     np.random.Generator | np.random.RandomState | np.random.BitGenerator | np.random.SeedSequence
 )
-# Names in the user's code that show what it does.
-_RESEEDING = {"seed", "set_state", "setstate"}
-_SPLITTING = {"stream", "substream", "jump", "jumped"}
+# Names in the user's code that show that it draws random numbers, or that it works on a copy of rng
 _DRAWING = {"default_rng", "random", "Random", "RandomState", "rvs", "sample", "resample"}
 _DRAWING |= {"simulate", "generators", "variates"}
-_NEWER_SCIPY = {"Normal", "Uniform", "Binomial", "Logistic", "Mixture", "make_distribution"}
+_COPYING = {"deepcopy", "bit_generator", "stream", "substream", "jump", "jumped"}
 
 
-def attempt_and_watch(replication: Replication) -> tuple[Outcome, set[str] | None]:
-    """Run one replication, and name the other sources that it drew from, if it was watched."""
-    if replication.number >= _WATCHED_REPLICATIONS:
-        return attempt(replication), None
+def run_on_workers_and_watch(
+    replications: list[Replication], n_jobs: int | None
+) -> Iterator[tuple[Replication, Outcome]]:
+    """Yield each replication with its outcome. At the end, warn of any other source of numbers."""
+    # The seeds are hashes, so this order takes the conditions of a large study at random.
+    earliest = sorted((each.number, each.seed) for each in replications)
+    conditions = {each.condition.key for each in replications}
+    count = min(_WATCHED_PER_CONDITION * len(conditions), _MOST_WATCHED)
+    watched = {seed for _, seed in earliest[:count]}
 
-    within_reach = _within_reach(replication)
-    steps = []
-    for path, thing in within_reach:
-        if is_users_function(path, thing):
-            steps += instructions(thing.__code__)
-    names = names_in(steps)
+    findings = []
+    for each, (outcome, found) in on_workers(partial(_watch, watched), replications, n_jobs):
+        if each.seed in watched and not isinstance(outcome, str):
+            findings.append(found)
+        yield each, outcome
 
-    generators = {path: thing for path, thing in within_reach if _is_a_generator(thing)}
-    generators["NumPy's global generator"] = np.random
-    # A Dask worker draws from this module for itself, so it counts only if the user's code has it.
-    imports_it = any(step.opname == "IMPORT_NAME" and step.argval == "random" for step in steps)
-    if imports_it or any(thing is random for _, thing in within_reach):
-        generators["Python's module random"] = random
-    before = {path: _state(generator) for path, generator in generators.items()}
-    outcome, rng_was_used = _attempt_and_watch_rng(replication)
-    moved = {path for path, generator in generators.items() if _state(generator) != before[path]}
-
-    if moved and rng_was_used and _sets_a_varying_seed(steps):
-        moved = set()  # As in np.random.seed(rng.integers(2**32)), which is sound.
-    # Name the user's variable, and not the place inside it where a library keeps its generator.
-    sources = {path.partition(".dist.")[0].partition("._")[0] for path in moved}
-
-    # The remaining sources have no state to watch, because they are made anew in each call.
-    has_newer_scipy = any(hasattr(type(thing), "iccdf") for _, thing in within_reach)
-    if (has_newer_scipy or names & _NEWER_SCIPY) and _samples_without_rng(steps):
-        sources.add("the method sample of a SciPy distribution")
-    if isinstance(outcome, str):
-        return outcome, sources or None  # It may have failed before its first draw.
-    if not sources and not rng_was_used and names & _DRAWING and not names & _SPLITTING:
-        sources.add(_IGNORES_RNG)
-    return outcome, sources
-
-
-def warn_of_other_sources(findings: list[set[str]], replications: int) -> None:
-    """Give one warning for all that was found in the watched replications."""
     sources = set().union(*findings)
     # One condition may need no random numbers, and so may a study that is not replicated.
-    if replications == 1 or not all(_IGNORES_RNG in found for found in findings):
+    is_replicated = any(each.number > 0 for each in replications)
+    if not is_replicated or not all(_IGNORES_RNG in found for found in findings):
         sources.discard(_IGNORES_RNG)
     if sources:
         warn(
@@ -89,26 +69,48 @@ def warn_of_other_sources(findings: list[set[str]], replications: int) -> None:
         )
 
 
-def _within_reach(replication: Replication) -> list[tuple[str, Any]]:
-    found: list[tuple[str, Any]] = []
+def _watch(watched: set[int], replication: Replication) -> tuple[Outcome, set[str]]:
+    """Run one replication. If its seed is in ``watched``, name the other sources that it used."""
+    if replication.seed not in watched:
+        return attempt(replication), set()
+
+    things: list[tuple[str, Any]] = []
     for name, start in [("simulate", replication.simulate), *replication.condition.values.items()]:
-        found += islice(reachable(name, start, longest=_MOST_OBJECTS), _MOST_OBJECTS)
-    return found
+        things += islice(reachable(name, start, longest=_MOST_OBJECTS), _MOST_OBJECTS)
+    steps = []
+    for path, thing in things:
+        if is_users_function(path, thing):
+            steps += instructions(thing.__code__)
 
+    generators = {path: thing for path, thing in things if _is_a_generator(thing)}
+    numpys_own = np.random.get_bit_generator()  # type: ignore[attr-defined, unused-ignore]
+    generators["NumPy's global generator"] = numpys_own
+    # A Dask worker draws from this module for itself, so it counts only if the user's code has it.
+    imports_it = any(step.opname == "IMPORT_NAME" and step.argval == "random" for step in steps)
+    if imports_it or any(thing is random for _, thing in things):
+        generators["Python's module random"] = random
+    before = {path: _state(generator) for path, generator in generators.items()}
 
-def _attempt_and_watch_rng(replication: Replication) -> tuple[Outcome, bool]:
-    """Run one replication, and say whether it used rng. When in doubt, say that it did."""
-    unused = []
+    def make_and_watch_rng(seed: int) -> Any:
+        rng = replication.generator(seed)
+        if isinstance(rng, _NUMPY_KINDS) or hasattr(rng, "state"):
+            generators["<rng>"] = rng
+            before["<rng>"] = _state(rng)
+        return rng
 
-    def simulate(rng: Any, /, **values: Any) -> Any:
-        before = _state(rng)
-        result = replication.simulate(rng, **values)
-        shows_its_state = isinstance(rng, _NUMPY_KINDS) or hasattr(rng, "state")
-        unused.append(shows_its_state and _state(rng) == before)
-        return result
+    outcome = attempt(replace(replication, generator=make_and_watch_rng))
+    idle = {path for path, generator in generators.items() if _state(generator) == before[path]}
+    used = generators.keys() - idle - {"<rng>"}
+    if "<rng>" not in idle and _sets_a_varying_seed(steps):
+        # np.random.seed(rng.integers(2**32)) is sound. But a Generator cannot be given a new seed.
+        used = {path for path in used if isinstance(generators[path], np.random.Generator)}
 
-    outcome = attempt(replace(replication, simulate=simulate))
-    return outcome, not any(unused)
+    # A generator that is made anew in each call has no state to watch, but it leaves rng idle.
+    names = names_in(steps)
+    if not used and "<rng>" in idle and names & _DRAWING and not names & _COPYING:
+        return outcome, {_IGNORES_RNG}
+    # Name the user's variable, and not the place inside it where a library keeps its generator.
+    return outcome, {path.partition(".dist.")[0].partition("._")[0] for path in used}
 
 
 def _is_a_generator(thing: Any) -> bool:
@@ -117,8 +119,6 @@ def _is_a_generator(thing: Any) -> bool:
 
 def _state(generator: Any) -> Any:
     """Return something that changes whenever a number is drawn from this generator."""
-    if generator is np.random:
-        return pickle.dumps(np.random.get_state(legacy=False))  # noqa: NPY002
     if isinstance(generator, _NUMPY_KINDS):
         return pickle.dumps(generator)
     if generator is random or type(generator) is random.Random:
@@ -134,16 +134,6 @@ def _sets_a_varying_seed(steps: list[Instruction]) -> bool:
             in_the_call = False
         elif in_the_call and (step.opname.startswith("LOAD_FAST") or step.argval == "rng"):
             return True
-        elif names_in([step]) & _RESEEDING:
+        elif names_in([step]) & {"seed", "set_state", "setstate"}:
             in_the_call = True
     return False
-
-
-def _samples_without_rng(steps: list[Instruction]) -> bool:
-    """Say whether the code calls sample, and no call in it is given a generator by keyword."""
-    names = names_in(steps)
-    if "sample" not in names or names & {"ars", "variates"}:  # Our samplers have that method too.
-        return False
-    # Python keeps the keywords of a call in a tuple.
-    keywords = [step.argval for step in steps if isinstance(step.argval, tuple)]
-    return not any("rng" in each or "random_state" in each for each in keywords)

@@ -32,7 +32,7 @@ _SCIPYS_MACHINERY = str | MethodType | np.vectorize  # These differ between vers
 
 
 def reachable(name: str, start: Any, longest: float = math.inf) -> Iterator[tuple[str, Any]]:
-    """Yield ``start`` and all that it leads to, each with a path such as "simulate > queue.load".
+    """Yield ``start`` and all that it uses, each with a path such as "simulate -> queue.load".
 
     This is a breadth-first search that opens each object once. So it takes linear time, even when
     objects point to each other. A container with more than ``longest`` items is not opened.
@@ -66,28 +66,29 @@ def _parts(path: str, thing: Any) -> list[tuple[str, Any]]:
             return [keys] + [(f"[{key!r}]", value) for key, value in thing.items()]
         return [keys, (".values()", list(thing.values()))]
     if isinstance(thing, FunctionType):
-        return [(f" > {name}", value) for name, value in _variables(path, thing).items()]
+        return [(f" -> {name}", value) for name, value in _variables(path, thing).items()]
     return [(f".{name}", value) for name, value in _attributes(thing).items()]
 
 
 def _variables(path: str, function: FunctionType) -> dict[str, Any]:
     """Return a function's default arguments, and the variables that it takes from outside."""
     code = function.__code__
-    defaults = function.__defaults__ or ()
-    last_arguments = reversed(code.co_varnames[: code.co_argcount])
-    found = dict(zip(last_arguments, reversed(defaults), strict=False))
-    found |= (function.__kwdefaults__ or {}) | vars(function)
+    arguments = inspect.signature(function, follow_wrapped=False).parameters
+    found = {
+        name: each.default for name, each in arguments.items() if each.default is not each.empty
+    }
+    found |= vars(function)
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
         with suppress(ValueError):  # The variable may have no value yet.
             found[name] = cell.cell_contents
     if is_users_function(path, function):
-        names = names_in(instructions(code))
-        for step in instructions(code):
+        steps = instructions(code)
+        for step in steps:
             if step.opname == "LOAD_GLOBAL" and step.argval in function.__globals__:
                 found[step.argval] = function.__globals__[step.argval]
         for name, value in list(found.items()):
             if isinstance(value, ModuleType) and _is_users(value.__name__):
-                for attribute in sorted(names & vars(value).keys()):
+                for attribute in sorted(names_in(steps) & vars(value).keys()):
                     found[f"{name}.{attribute}"] = vars(value)[attribute]
     return found
 
@@ -103,7 +104,7 @@ def _attributes(thing: Any) -> dict[str, Any]:
         return {}
 
     found = dict(getattr(thing, "__dict__", {}))
-    for parent in type(thing).__mro__ if thing is not kind else ():
+    for parent in type(thing).__mro__:
         for name, member in vars(parent).items():
             # Neither a slot nor a value that comes from the class is listed in __dict__.
             if inspect.ismemberdescriptor(member) or (is_users and isinstance(member, PLAIN)):

@@ -1,19 +1,14 @@
 """One replication: the call to the user's function, and the checks on what it returns."""
 
-import datetime
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from course.studies._grid import OWN_COLUMNS, Condition, as_python, fits_in_a_cell
 
 Rows: TypeAlias = list[dict[str, Any]]
 Outcome: TypeAlias = Rows | str  # A replication gives its rows, or the text of its error.
 Outcomes: TypeAlias = dict[tuple[str, int], Outcome]  # by the key of each replication
-
-_TIMES = datetime.timedelta | datetime.date | datetime.time | np.timedelta64 | np.datetime64
 
 
 @dataclass
@@ -57,15 +52,10 @@ def _as_cell(name: Any, value: Any, labels: dict[str, Any]) -> Any:
     """Return one result in a form that both the table and a checkpoint hold exactly."""
     value = as_python(value)
     if not isinstance(name, str) or not fits_in_a_cell(value):
-        if isinstance(value, _TIMES):
-            raise TypeError(
-                f"The result {name!r} is a duration or a date, but it must be one number or text. "
-                "Return a duration d in seconds, as d / np.timedelta64(1, 's'), and a date d as "
-                "str(d)."
-            )
         raise TypeError(
-            f"The result {name!r} must be one number or text, and its name must be text. To "
-            "return several numbers, give each of them a name of its own."
+            f"The result {name!r} must be one number or text, and its name must be text. Give each "
+            "number of an array a name of its own. Return a duration d in seconds, as "
+            "d / np.timedelta64(1, 's'), and a date d as str(d)."
         )
     # A result may repeat a factor's label, because that overwrites nothing.
     if name in OWN_COLUMNS or (name in labels and value != labels[name]):

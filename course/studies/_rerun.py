@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections import Counter, defaultdict
+from collections import Counter
+from itertools import groupby
 from statistics import median_low
 from typing import Any, TypeAlias
 
@@ -14,7 +15,7 @@ from course.studies._workers import on_workers
 Place: TypeAlias = tuple[int, str]  # the number of a row, and the name of a result in it
 Results: TypeAlias = dict[Place, Any]
 
-_NAMES: Place = -1, ""  # This place lists the names of the results, or holds the error.
+_NAMES: Place = -1, "results"  # This place lists the names of the results, or holds the error.
 _MOST_RUNS = 3
 _CLOCK_TICK = 0.05  # in seconds, and longer than one tick of any system's clock
 # A difference is rounding if it is this small beside the value, or beside the result's spread.
@@ -22,67 +23,59 @@ _ROUNDING_OF_VALUE = 1e-11
 _ROUNDING_OF_SPREAD = 1e-7
 
 
-def first_disagreement(plan: list[Replication], saved: Outcomes, n_jobs: int | None) -> str | None:
+def changed_result(plan: list[Replication], saved: Outcomes, n_jobs: int | None) -> str | None:
     """Run a few saved replications again, and describe a result that has changed, if one has."""
-    by_condition = defaultdict(list)
-    old = {}
-    for each in plan:
-        # A failure is not run again, because its cause (a missing file, say) may have passed.
-        if isinstance(saved.get(each.key), list):
-            by_condition[each.condition.key].append(each)
-            old[each.key] = _results(saved[each.key])
-    suspects = []
+    # A failure is not run again, because its cause (a missing file, say) may have passed.
+    succeeded = [each for each in plan if isinstance(saved.get(each.key), list)]
+    old = {each.key: _results(saved[each.key]) for each in succeeded}
+    chosen = []
     spreads = {}
-    for condition, group in by_condition.items():
+    for condition, members in groupby(succeeded, lambda each: each.condition.key):
+        group = list(members)
         results = [old[each.key] for each in group]
         first_last_and_unusual = {0, len(group) - 1, _most_unusual(results)}
-        suspects += [group[i] for i in sorted(first_last_and_unusual)]
-        spreads[condition] = _spreads(results)
+        chosen += [group[i] for i in sorted(first_last_and_unusual)]
+        spreads[condition] = {place: _spread(results, place) for place in set().union(*results)}
 
-    new: dict[tuple[str, int], Results] = {}
+    # A replication that disagrees is run again, to see whether its fresh runs differ from each
+    # other as well. A result that does so, such as a timing, is left out of the comparison.
+    latest: dict[tuple[str, int], Results] = {}
     unrepeatable: set[Place] = set()
     for _ in range(_MOST_RUNS):
-        for each, outcome in on_workers(attempt, suspects, n_jobs):
-            fresh = _results(outcome)
-            for place, earlier in new.get(each.key, {}).items():
-                if place != _NAMES and place in fresh and not _agree(earlier, fresh[place]):
-                    unrepeatable.add(place)  # It differs between fresh runs, as a timing does.
-            new[each.key] = fresh
-
         changes = {}
-        for each in suspects:
+        for each, outcome in on_workers(attempt, chosen, n_jobs):
+            new = _results(outcome)
+            earlier = latest.get(each.key, {})
+            latest[each.key] = new
             for place, before in old[each.key].items():
-                after = new[each.key].get(place)
-                spread = spreads[each.condition.key].get(place, 0)
+                after = new.get(place)
+                if place != _NAMES and place in earlier and not _agree(earlier[place], after):
+                    unrepeatable.add(place)
+                spread = spreads[each.condition.key][place]
                 if place not in unrepeatable and not _agree(before, after, spread):
-                    changes[each.key] = _describe_change(each, place, before, after)
+                    changes[each.key] = (
+                        f"replication {each.number} of {describe(each.condition.labels)} gives "
+                        f"{place[1]} = {after!r} when it is run again, but the file has "
+                        f"{place[1]} = {before!r}"
+                    )
                     break
-        if not changes:
-            _warn_if_nothing_was_compared(list(old.values()), unrepeatable)
+        chosen = [each for each in chosen if each.key in changes]
+        if not chosen:
+            _warn_if_nothing_was_compared(list(latest.values()), unrepeatable)
             return None
-        suspects = [each for each in suspects if each.key in changes]
         time.sleep(_CLOCK_TICK)  # A result that is the time of day must be seen to move.
-    return changes[suspects[0].key]
+    return changes[chosen[0].key]
 
 
 def _results(outcome: Outcome) -> Results:
     """Return all of a replication's results in one dictionary."""
     if isinstance(outcome, str):
-        return {_NAMES: f"the error {outcome}"}
-    results: Results = {_NAMES: f"the results {[sorted(row) for row in outcome]}"}
+        return {_NAMES: outcome}
+    results: Results = {_NAMES: str([sorted(row) for row in outcome])}
     for i, row in enumerate(outcome):
         for name, value in row.items():
             results[i, name] = value if value == value else None  # NaN is a missing value too.
     return results
-
-
-def _describe_change(replication: Replication, place: Place, before: Any, after: Any) -> str:
-    if place != _NAMES:
-        before, after = f"{place[1]} = {before!r}", f"{place[1]} = {after!r}"
-    return (
-        f"replication {replication.number} of {describe(replication.condition.labels)} gives "
-        f"{after} when it is run again, but the file has {before}"
-    )
 
 
 def _most_unusual(group: list[Results]) -> int:
@@ -92,18 +85,12 @@ def _most_unusual(group: list[Results]) -> int:
     return totals.index(min(totals))
 
 
-def _spreads(group: list[Results]) -> dict[Place, float]:
-    """Return each result's median absolute deviation, which one wild value cannot inflate."""
-    columns = defaultdict(list)
-    for results in group:
-        for place, value in results.items():
-            if isinstance(value, float) and math.isfinite(value):
-                columns[place].append(value)
-    spreads = {}
-    for place, values in columns.items():
-        centre = median_low(values)
-        spreads[place] = median_low(abs(value - centre) for value in values)
-    return spreads
+def _spread(group: list[Results], place: Place) -> float:
+    """Return one result's median absolute deviation, which one wild value cannot inflate."""
+    column = [results.get(place) for results in group]
+    values = [value for value in column if isinstance(value, float) and math.isfinite(value)]
+    centre = median_low(values or [0])
+    return median_low([abs(value - centre) for value in values] or [0])
 
 
 def _agree(a: Any, b: Any, spread: float = 0) -> bool:
@@ -112,12 +99,9 @@ def _agree(a: Any, b: Any, spread: float = 0) -> bool:
     return bool(a == b)
 
 
-def _warn_if_nothing_was_compared(saved: list[Results], unrepeatable: set[Place]) -> None:
-    for results in saved:
-        for place, value in results.items():
-            if isinstance(value, int | float) and place not in unrepeatable:
-                return
-    if unrepeatable:
+def _warn_if_nothing_was_compared(runs: list[Results], unrepeatable: set[Place]) -> None:
+    numbers = {place for run in runs for place in run if isinstance(run[place], int | float)}
+    if unrepeatable and numbers <= unrepeatable:
         names = sorted({name for _, name in unrepeatable})
         warn(
             f"The saved results could not be checked by running them again, because {names} "

@@ -2,19 +2,18 @@
 
 import os
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from course._core.inputs import as_integer
 from course._core.warnings import warn
-from course.studies._checkpoint import resumed
+from course.studies._checkpoint import open_checkpoint
 from course.studies._frames import StudyWarning, describe
 from course.studies._grid import all_combinations, key_of, seed_for
-from course.studies._outside_randomness import attempt_and_watch, warn_of_other_sources
+from course.studies._outside_randomness import run_on_workers_and_watch
 from course.studies._replication import Outcomes, Replication
-from course.studies._workers import ONE_UNLESS_CONFIGURED, as_n_jobs, on_workers
+from course.studies._workers import ONE_UNLESS_CONFIGURED, as_n_jobs
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,15 +34,19 @@ def run(
 ) -> "pd.DataFrame":
     """Run a simulation study, and collect its results in a table.
 
-    A condition is a choice of one level for each factor. In effect, the study is this loop::
+    A factor is a setting that the study varies, such as the sample size, and its levels are the
+    values that are tried. A condition is a choice of one level for each factor. In effect, the
+    study is this loop::
 
         for each condition:
             for k = 0, 1, ..., replications - 1:
                 rng = a new generator, seeded by a hash of (seed, condition, k)
                 add simulate(rng, **condition) to the table
 
-    A replication's random numbers depend on nothing else. So the table is the same for any number
-    of workers, and adding levels or replications changes no earlier row. See chapter 13.
+    A replication's random numbers depend on nothing else. So the table is the same however many
+    workers (Python processes) share the loop, and adding levels or replications changes no earlier
+    row. There is a warning if ``simulate`` is seen to take random numbers from anywhere other than
+    ``rng``. See chapter 13.
 
     Parameters
     ----------
@@ -61,16 +64,16 @@ def run(
     seed : int
         The seed of the whole study.
     n_jobs : int, optional
-        The number of workers, where -1 means one for each processor. If it is left out, there is
-        one worker, unless the call is inside a ``joblib.parallel_config`` that asks for more.
+        The number of workers, where -1 means one for each processor. The default is 1. Inside a
+        block ``with joblib.parallel_config(...)``, the default is the number that the block sets.
     generator : callable, optional
         A function that makes ``rng`` from a seed between 1 and ``2**31 - 2``, such as
         ``generators.MINSTD``. By default, ``rng`` is a NumPy Generator.
     checkpoint : str or Path, optional
         A file in which each finished replication is saved, so that the same call can resume
-        after an interruption. The file is refused if the study has changed. To find that out,
-        the code and the plain values that it uses are compared with the file's record of them,
-        and up to three saved replications of each condition are run again.
+        after an interruption. Two checks refuse the file if the study has changed. First, the code
+        of ``simulate``, and the numbers, text and arrays that it uses, must be the same as before.
+        Second, a few saved replications are run again, and must give the same results.
     retry : bool
         Whether to run again the replications that the checkpoint records as failed.
     trust_checkpoint : bool
@@ -111,27 +114,29 @@ def run(
         raise ValueError(
             "simulate and generator must be functions. Pass them without calling them."
         )
-    path = None if checkpoint is None else Path(checkpoint).expanduser()
 
+    # List every replication, each with a seed of its own.
     plan = []
     for condition in grid:
         for k in range(replications):
-            own_seed = seed_for(seed, condition.key, k, small=generator is not None)
+            own_seed = seed_for(seed, condition.key, k, for_lcg=generator is not None)
             plan.append(Replication(simulate, make_rng, condition, k, own_seed))
 
-    findings = []
-    with resumed(path, plan, seed, n_jobs, trust_checkpoint) as (outcomes, save):
-        to_do = _still_to_do(plan, outcomes, retry)
+    # An outcome is a replication's results, or its error. We begin with the outcomes that are
+    # saved in the checkpoint. If there is no checkpoint, we begin with none, and save does nothing.
+    with open_checkpoint(checkpoint, plan, seed, n_jobs, trust_checkpoint) as (outcomes, save):
+        if retry:  # Forget the errors, which are saved as text.
+            outcomes = {key: saved for key, saved in outcomes.items() if not isinstance(saved, str)}
+        to_do = [replication for replication in plan if replication.key not in outcomes]
         done = len(plan) - len(to_do)
         with tqdm(total=len(plan), initial=done, unit="run", disable=not progress) as bar:
-            for replication, (outcome, sources) in on_workers(attempt_and_watch, to_do, n_jobs):
+            # A worker calls simulate(make_rng(own_seed), **condition). In the first few calls, it
+            # also watches for random numbers that do not come from rng.
+            for replication, outcome in run_on_workers_and_watch(to_do, n_jobs):
                 outcomes[replication.key] = outcome
                 save(replication, outcome)
                 bar.update()
-                if sources is not None:
-                    findings.append(sources)
 
-    warn_of_other_sources(findings, replications)
     _warn_of_repeated_seeds(plan)
     return _table(plan, outcomes)
 
@@ -177,12 +182,13 @@ def replay(
     if np.ndim(row) > 1 or not all(name in row for name in (*conditions, "seed")):
         raise ValueError("row must be one row of the study's table, such as table.loc[17].")
     labels = {factor: row[factor] for factor in conditions}
-    if key_of(labels) not in grid:
+    condition = grid.get(key_of(labels))
+    if condition is None:
         raise ValueError(
             f"{describe(labels)} is not among these conditions. Pass the conditions that were "
             "given to run."
         )
-    # Without generator=, only one seed in 4 million is this small.
+    # Seeds for generator= are below 2**31. The others go up to 2**53, and are rarely so small.
     if generator is None and row["seed"] < 2**31:
         warn(
             "This row's seed looks as if the study was run with generator=. If it was, pass the "
@@ -192,16 +198,7 @@ def replay(
 
     make_rng = np.random.default_rng if generator is None else generator
     rng = make_rng(int(row["seed"]))
-    return simulate(rng, **grid[key_of(labels)].values)
-
-
-def _still_to_do(plan: list[Replication], outcomes: Outcomes, retry: bool) -> list[Replication]:
-    to_do = []
-    for replication in plan:
-        outcome = outcomes.get(replication.key)
-        if outcome is None or (retry and isinstance(outcome, str)):
-            to_do.append(replication)
-    return to_do
+    return simulate(rng, **condition.values)
 
 
 def _warn_of_repeated_seeds(plan: list[Replication]) -> None:

@@ -28,38 +28,26 @@ def on_workers(
     function: Callable[[Replication], Any], replications: list[Replication], n_jobs: int | None
 ) -> Iterator[tuple[Replication, Any]]:
     """Yield each replication with ``function(replication)``, in the order in which they finish."""
-    from joblib import Parallel, delayed
+    from joblib import Parallel, delayed, effective_n_jobs, wrap_non_picklable_objects
     from joblib.parallel import get_active_backend
 
-    if not replications:
-        return
     backend, _ = get_active_backend()
-    numbered_call = delayed(_numbered)
-    calls = (numbered_call(i, function, each) for i, each in enumerate(replications))
-    if backend.supports_return_generator:
-        results = Parallel(n_jobs, return_as="generator_unordered")(calls)
-    else:
-        results = _in_rounds(list(calls), n_jobs)
-    for i, result in results:
-        yield replications[i], result
+    if replications and backend.supports_return_generator:
+        numbered = delayed(_numbered)
+        calls = (numbered(i, function, each) for i, each in enumerate(replications))
+        for i, result in Parallel(n_jobs, return_as="generator_unordered")(calls):
+            yield replications[i], result
+    elif replications:
+        # The backend "multiprocessing" returns nothing until all of its calls are done. So it gets
+        # them in up to 100 groups, and a checkpoint can save each group. It also needs a wrapper
+        # in order to send a lambda or a local function to a worker.
+        size = max(4 * effective_n_jobs(n_jobs), len(replications) // 100 + 1)
+        with Parallel(n_jobs) as parallel:
+            for start in range(0, len(replications), size):
+                group = replications[start : start + size]
+                jobs = [wrap_non_picklable_objects(partial(function, each)) for each in group]
+                yield from zip(group, parallel(delayed(job)() for job in jobs), strict=True)
 
 
 def _numbered(i: int, function: Callable[[Any], Any], argument: Any) -> tuple[int, Any]:
     return i, function(argument)
-
-
-def _in_rounds(calls: list[Any], n_jobs: int | None) -> Iterator[Any]:
-    """Serve a backend, such as "multiprocessing", that returns nothing until all calls are done.
-
-    The calls are made in up to 100 rounds, so that a checkpoint can save each round.
-    """
-    from joblib import Parallel, delayed, effective_n_jobs, wrap_non_picklable_objects
-
-    size = max(4 * effective_n_jobs(n_jobs), len(calls) // 100 + 1)
-    with Parallel(n_jobs) as parallel:
-        for start in range(0, len(calls), size):
-            # Without the wrapper, this backend cannot send a lambda or a local function.
-            yield from parallel(
-                delayed(wrap_non_picklable_objects(partial(function, *arguments)))()
-                for function, arguments, _ in calls[start : start + size]
-            )

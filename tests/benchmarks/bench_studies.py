@@ -10,6 +10,10 @@ def busy(rng, n):
     return {"total": sum(i * i % 7 for i in range(n))}
 
 
+def uniform(rng, n):
+    return {"u": rng.random()}
+
+
 def measure():
     rng, shape = np.random.default_rng(1), (6, 2, 2, 2, 2)
     table = pd.DataFrame(np.indices((*shape, 50)).reshape(6, -1).T, columns=list("mabcdk"))
@@ -25,3 +29,9 @@ def measure():
         return lambda: studies.run(busy, {"n": [200_000]}, 300, n_jobs=n_jobs, progress=False)
 
     yield "a CPU-bound study, two workers / one", race(study(2), study(1), rounds=3), 1 / 1.6
+
+    def quick_study(levels, replications):
+        return lambda: studies.run(uniform, {"n": range(levels)}, replications, progress=False)
+
+    times = race(quick_study(1000, 3), quick_study(3, 1000), rounds=5)
+    yield "1,000 conditions by 3 replications / 3 by 1,000", times, 2

@@ -51,6 +51,7 @@ def path(tmp_path):
     return tmp_path / "새 폴더" / "study.jsonl"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGKILL")
 @pytest.mark.parametrize("when", ["between", "mid-write"])
 def test_a_killed_study_resumes_with_the_same_table(tmp_path, when):
@@ -85,6 +86,7 @@ print(table.to_csv())
     assert resumed.replace("ran\n", "") == straight.replace("ran\n", "")
 
 
+@pytest.mark.slow
 def test_a_file_cut_anywhere_resumes(path):
     whole, content = run(path, replications=1), path.read_bytes()
     assert_frame_equal(whole, run(None, replications=1), check_exact=True)
@@ -159,7 +161,7 @@ def test_another_studys_checkpoint_is_refused_and_left_alone(path, first, second
     ("spoil", "message"),
     [
         (lambda text: "my notes", "not a study's checkpoint"),
-        (lambda text: text.replace('"version": 2', '"version": 3'), "newer release.*format 3"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "format 3.*newer release"),
         (lambda text: text.replace('"rows"', "???", 1), "Line 3 of .* is damaged"),
         (lambda text: text.replace('"rows": [', '"rows": [7, ', 1), "Line 3 of .* is damaged"),
         (lambda text: text.replace('"factors"', "???", 1), "Line 1 of .* is damaged.*of its own"),
@@ -387,7 +389,7 @@ if hasattr(stats, "Normal"):
     HOLDERS["newer kind, shifted"] = lambda p: stats.Normal() + p
 
 
-@pytest.mark.parametrize("captured", [False, True], ids=["level", "captured"])
+@pytest.mark.parametrize("captured", [False, pytest.param(True, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("hold", HOLDERS.values(), ids=HOLDERS)
 def test_a_plain_value_is_covered_wherever_it_is_held(path, hold, captured):
     def study(held):
@@ -426,6 +428,7 @@ def test_objects_may_be_used_and_gain_attributes_between_runs(path):
     assert run(path, *study).equals(table)
 
 
+@pytest.mark.slow
 def test_objects_that_point_to_each_other_are_opened_once(path):
     parts = [Part(i) for i in range(60)]
     for part in parts:
@@ -469,6 +472,7 @@ def test_a_counter_is_recognised_although_the_study_was_killed(path):
     assert len(run(path, busy_function(Part(0.01)), {})) == 3
 
 
+@pytest.mark.slow
 def test_a_new_process_resumes_after_the_code_has_moved(tmp_path):
     source = """
 from dataclasses import dataclass
@@ -552,6 +556,7 @@ def test_a_changed_input_file_is_noticed(path, setting, results):
     assert run(path, *study, trust_checkpoint=True).equals(table)
 
 
+@pytest.mark.slow
 @settings(max_examples=15, deadline=None, derandomize=True)
 @given(st.integers(-290, 290), st.sampled_from([0, 0.5, 1e6]))
 def test_rounding_is_no_change_at_any_scale(tmp_path_factory, power, centre):
@@ -630,7 +635,7 @@ def test_a_refused_file_keeps_even_its_unfinished_line(path):
 
 
 def test_a_folder_is_not_a_checkpoint(tmp_path):
-    with pytest.raises(ValueError, match="cannot be read"):
+    with pytest.raises(ValueError, match="cannot be written"):
         run(tmp_path)
     (tmp_path / "file").touch()
     with pytest.raises(ValueError, match="cannot be written"):

@@ -1,6 +1,7 @@
 """A study that draws from anything but rng gets a warning, and a sound study gets none."""
 
 # ruff: noqa: NPY002
+import copy
 import random
 import time
 
@@ -63,7 +64,7 @@ SOURCES = {
 }
 
 
-@pytest.mark.parametrize("n_jobs", [1, 2])
+@pytest.mark.parametrize("n_jobs", [1, pytest.param(2, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("source", "draw"), SOURCES.values(), ids=SOURCES)
 def test_another_source_is_noticed(source, draw, n_jobs):
     with pytest.warns(studies.StudyWarning, match=r"random numbers from.*random_state=rng") as told:
@@ -71,6 +72,7 @@ def test_another_source_is_noticed(source, draw, n_jobs):
     assert [warning.filename for warning in told] == [__file__]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", ["threading", "multiprocessing"])
 def test_a_source_in_one_level_is_named_on_any_backend(backend):
     levels = {"none": None, "expon": stats.expon()}
@@ -84,12 +86,11 @@ def test_a_source_in_one_level_is_named_on_any_backend(backend):
 @needs_newer_scipy
 def test_scipys_newer_distributions():
     dist = stats.Normal()
-    with pytest.warns(studies.StudyWarning, match="sample of a SciPy distribution"):
-        run(lambda rng: {"y": rng.random() + dist.sample()})
-    with pytest.warns(studies.StudyWarning, match="sample of a SciPy distribution"):
-        run(lambda rng: {"y": rng.random() + stats.Normal().sample()})
+    with pytest.warns(studies.StudyWarning, match=r"never from rng.*sample\(rng=rng\)"):
+        run(lambda rng: {"y": dist.sample()})
     assert run(lambda rng: {"y": dist.sample(rng=rng)}).y.nunique() == 5
-    coin = run(lambda rng: {"y": variates.Alias(dist.cdf([0, 0]), None, rng).sample(1)[0]})
+    alias = variates.Alias
+    coin = run(lambda rng: {"y": alias(dist.cdf([0, 0]), None, rng).sample(1)[0]})
     assert set(coin.y) <= {0, 1}
 
 
@@ -150,6 +151,7 @@ FROZEN, IDLE, BASE = stats.t(3), np.random.default_rng(1), generators.MRG32k3a()
         lambda rng: {"y": FROZEN.rvs(random_state=rng)},
         lambda rng: {"y": (rng or IDLE).random()},
         lambda rng: {"y": rng.spawn(1)[0].random()},
+        lambda rng: [{"y": copy.deepcopy(rng).random()} for _ in "ab"],  # common random numbers
         lambda rng: {"y": np.random.default_rng(rng.integers(2**32)).random()},
         lambda rng: {"y": np.random.default_rng(0).random() + rng.random()},  # a fixed design
         lambda rng: {"y": BASE.stream(int(rng.integers(99))).random()},
@@ -165,8 +167,31 @@ def test_sound_studies_that_leave_rng_as_it_was():
     assert (exact.y.nunique(), split.y.nunique()) == (6, 5)
 
 
+def test_seeding_the_global_generator_from_rng_excuses_no_other_generator():
+    other = np.random.default_rng(1)
+    with pytest.warns(studies.StudyWarning, match="from simulate -> other. So"):
+        run(lambda rng: {"y": seeds_the_global_from_rng(rng)["y"] + other.random()})
+
+
+@pytest.mark.parametrize("first", [False, True])
+def test_one_faulty_level_is_found_in_a_study_with_many_conditions(first):
+    def simulate(rng, n, method):
+        return {"y": np.random.random() if method == 9 else rng.random()}
+
+    factors = [("n", range(100)), ("method", range(10))]
+    with pytest.warns(studies.StudyWarning, match="global generator"):
+        run(simulate, dict(reversed(factors) if first else factors), 1)
+
+
+def test_the_replications_that_are_added_to_a_checkpoint_are_watched(tmp_path):
+    options = {"checkpoint": tmp_path / "study.jsonl", "trust_checkpoint": True}
+    run(lambda rng: {"y": rng.random()}, **options)
+    with pytest.warns(studies.StudyWarning, match="global generator"):
+        run(lambda rng: {"y": np.random.random()}, replications=9, **options)
+
+
 def test_watching_calls_nothing_twice_and_moves_no_generator():
     other = np.random.default_rng(1)
-    with pytest.warns(studies.StudyWarning, match="simulate > other"):
+    with pytest.warns(studies.StudyWarning, match="simulate -> other"):
         table = run(lambda rng: {"y": other.random()})
     assert [*table.y, other.random()] == np.random.default_rng(1).random(6).tolist()

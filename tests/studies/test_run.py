@@ -48,6 +48,7 @@ def test_the_table_is_tidy_and_every_replication_has_its_own_stream():
     assert not set(table.seed) & set(run(estimators(), seed=1).seed)
 
 
+@pytest.mark.slow
 def test_a_method_that_is_a_condition_gets_its_own_data():
     table = run(lambda rng, method: {"u": rng.random()}, {"method": [np.mean, np.median]}, 2000)
     wide = table.pivot(index="replication", columns="method", values="u")
@@ -55,6 +56,7 @@ def test_a_method_that_is_a_condition_gets_its_own_data():
     assert stats.kstest(table.u, "uniform").pvalue > 1e-3
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.permutations([1, 2.5, 7, 9]), st.integers(1, 4), st.integers(1, 5))
 def test_growing_or_reordering_a_study_changes_no_row(levels, count, replications):
@@ -66,6 +68,7 @@ def test_growing_or_reordering_a_study_changes_no_row(levels, count, replication
     assert len(part.astype({"a": float}).merge(whole)) == len(part) == count * replications
 
 
+@pytest.mark.slow
 def test_workers_change_nothing():
     assert_frame_equal(run(estimators(), n_jobs=2), run(estimators()), check_exact=True)
 
@@ -74,6 +77,7 @@ def reporter_of_place():
     return lambda rng: {"place": f"{os.getpid()} {threading.get_ident()}"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", ["loky", "threading", "multiprocessing", "sequential"])
 @pytest.mark.parametrize("n_jobs", [1, 2])
 def test_the_callers_configuration_is_obeyed(backend, n_jobs, tmp_path):
@@ -96,6 +100,23 @@ def test_there_is_one_worker_unless_more_are_asked_for():
         run(where, {}, n_jobs=0)
 
 
+@pytest.mark.parametrize("backend", ["loky", "threading", "multiprocessing"])
+def test_a_backend_alone_asks_for_no_more_workers(backend):
+    where = reporter_of_place()
+    with joblib.parallel_config(backend=backend):
+        assert set(run(where, {}).place) == {where(None)["place"]}
+
+
+def test_a_study_inside_a_replication_stays_on_that_worker():
+    where = reporter_of_place()
+
+    def outer(rng):
+        return {"stays": set(run(where, {}).place) == {where(None)["place"]}}
+
+    with joblib.parallel_config(backend="threading", n_jobs=2):
+        assert run(outer, {}).stays.all()
+
+
 def dies_once(marker):
     """A study in which one replication ends its worker's process, the first time only."""
     caller = os.getpid()
@@ -110,6 +131,7 @@ def dies_once(marker):
     return simulate, {"n": [1, 2, 3]}, 10
 
 
+@pytest.mark.slow
 def test_a_study_resumes_after_a_local_worker_is_killed(tmp_path):
     study, options = dies_once(tmp_path / "died"), {"checkpoint": tmp_path / "s", "n_jobs": 2}
     with pytest.raises(BrokenExecutor):
@@ -118,6 +140,7 @@ def test_a_study_resumes_after_a_local_worker_is_killed(tmp_path):
     assert_frame_equal(run(*study, **options), run(*study), check_exact=True)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error::course.studies.StudyWarning")
 def test_a_study_runs_on_a_dask_cluster_and_survives_a_killed_worker(tmp_path):
     distributed = pytest.importorskip("distributed")
@@ -140,6 +163,7 @@ def test_a_study_runs_on_a_dask_cluster_and_survives_a_killed_worker(tmp_path):
     assert_frame_equal(resumed, survived, check_exact=True)
 
 
+@pytest.mark.slow
 def test_a_notebooks_function_runs_on_workers_with_a_bar_and_resumes(tmp_path):
     source = """from course import studies
 scale = 3
@@ -155,6 +179,7 @@ assert (table.failure == "").all()"""
     assert "6/6" in path.read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_bar():
     code = "from course import studies; studies.run(lambda rng: {'x': 1}, {}, 7)"
     assert b"7/7" in subprocess.run([sys.executable, "-c", code], capture_output=True).stderr
@@ -168,6 +193,7 @@ def test_any_generator_can_drive_a_study(generator):
         studies.replay(lambda rng: {}, {}, table.loc[0])
 
 
+@pytest.mark.slow
 def test_seeds_that_repeat_are_reported():
     with pytest.warns(studies.StudyWarning, match="repeat an earlier one"):
         run(lambda rng: {"x": 1}, {}, 200_000, generator=int)
@@ -206,9 +232,9 @@ def test_a_failure_is_recorded_replayed_and_summarised():
         ({"failure": False}, "Rename"),
         ({3: 9}, "name must be text"),
         ({"x": np.timedelta64(5, "ns")}, "in seconds"),
-        ({"x": np.array(5, "datetime64[ns]")}, "duration or a date"),
+        ({"x": np.array(5, "datetime64[ns]")}, "a date d as str"),
         ({"x": pd.Timedelta(5, "s")}, "in seconds"),
-        ({"x": datetime.date(2020, 1, 1)}, "duration or a date"),
+        ({"x": datetime.date(2020, 1, 1)}, "a date d as str"),
     ],
 )
 def test_a_bad_result_is_explained(result, message):
@@ -239,6 +265,7 @@ def test_bad_conditions(conditions, message):
         run(fragile, conditions)
 
 
+@pytest.mark.slow
 def test_the_summary_and_its_standard_errors_agree_with_theory():
     x = np.random.default_rng(1).normal(0.3, 1, (400, 500))
     table = pd.DataFrame({"study": np.repeat(range(400), 500), "estimate": x.ravel(), "true": 0})
