@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import gcd, lcm
 
 from course._core.report import Layout, Report
-from course.generators._cycle import cycle_by_number_theory
+from course.generators._cycle import cycle
 from course.generators._factoring import TooHardToFactor, factor
 from course.generators._recurrence import as_parameters
 
@@ -119,7 +119,7 @@ def full_period(a: int, c: int, m: int) -> FullPeriod:
     Returns
     -------
     FullPeriod
-        The verdict, with each condition and the reason why it holds or fails.
+        The answer, with each condition and the reason why it holds or fails.
 
     Raises
     ------
@@ -142,8 +142,8 @@ def full_period(a: int, c: int, m: int) -> FullPeriod:
     # Condition 1: the greatest common divisor of c and m is 1.
     first = gcd(c, m) == 1
 
-    # Condition 2: divide out of m every prime that also divides a - 1, and see whether anything
-    # remains. This is much faster than finding the prime factors of a large m.
+    # Condition 2: keep dividing m by the factors that it shares with a - 1. The condition holds
+    # if only 1 remains. This is much faster than finding the prime factors of a large m.
     remaining = m
     while gcd(remaining, a - 1) > 1:
         remaining //= gcd(remaining, a - 1)
@@ -158,11 +158,11 @@ def full_period(a: int, c: int, m: int) -> FullPeriod:
     else:
         # The states are a**n * seed mod m. From the seed 1, the period is the order of a, which
         # is the smallest n >= 1 with a**n = 1 modulo m. No seed gives a longer period.
-        longest_period = _largest_order(m)  # This is m - 1 if m is prime.
-        order = cycle_by_number_theory(a, c, m, seed=1).period
+        order = cycle(a, c, m, seed=1).period
+        longest_period = _largest_order(m)  # Carmichael's function, which is m - 1 for a prime m.
         reaches_longest = gcd(a, m) == 1 and order == longest_period
 
-    # The rest only puts the findings into words.
+    # The rest only writes the report.
     primes = _prime_factors_in_words(m if second else remaining)
     reason_2 = _divides_in_words(primes, second, a)
     reason_3 = f"4 does not divide m = {m}"

@@ -6,7 +6,7 @@ from math import gcd, lcm
 
 from course._core.report import Layout, Report
 from course.generators._factoring import factor
-from course.generators._recurrence import as_parameters, as_residue
+from course.generators._recurrence import as_below_modulus, as_parameters
 
 _LARGEST_MODULUS_TO_WALK = 32  # Above this, number theory is faster than walking.
 
@@ -94,7 +94,7 @@ def cycle(a: int, c: int, m: int, seed: int) -> Cycle:
     tail 0, period 2,147,483,646
     """
     a, c, m = as_parameters(a, c, m)
-    seed = as_residue(seed, "seed", m)
+    seed = as_below_modulus(seed, "seed", m)
 
     if m <= _LARGEST_MODULUS_TO_WALK:
         first_visit: dict[int, int] = {}  # For each state, the step at which it first came up.

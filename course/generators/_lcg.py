@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from course._core.inputs import Floats, Size, as_integer, as_shape
-from course.generators._recurrence import as_parameters, as_residue
+from course.generators._recurrence import as_below_modulus, as_parameters
 
 _BLOCK_SIZE = 2**14  # A block of this many states fits in the processor's cache.
 _FEWEST_FOR_NUMPY = 128  # For fewer states than this, a plain loop is faster than NumPy.
@@ -55,7 +55,7 @@ class LCG:
 
     def __init__(self, a: int, c: int, m: int, seed: int) -> None:
         self._a, self._c, self._m = as_parameters(a, c, m)
-        self._state = as_residue(seed, "seed", self._m)
+        self._state = as_below_modulus(seed, "seed", self._m)
         if self._c == 0 and self._state == 0:
             raise ValueError(
                 "With c = 0, a generator that starts from the seed 0 never leaves 0, because "
@@ -67,6 +67,7 @@ class LCG:
         self._state = (self._a * self._state + self._c) % self._m
         return self._state
 
+    # The two overloads only tell a type checker when the result is a float, and when an array.
     @overload
     def random(self, size: None = None) -> float: ...
     @overload
@@ -89,10 +90,12 @@ class LCG:
         """
         if size is None:
             return min(self._step() / self._m, _LARGEST_BELOW_ONE)
+
+        # An array gets the same numbers, state / m, but a whole block is divided at once.
         u = np.empty(as_shape(size))
         flat = u.reshape(-1)  # These are the same numbers as u, seen as one long row.
-        for places, states in self._next_states(u.size):
-            _divide(states, self._m, out=flat[places])
+        for start, states in self._states_in_blocks(u.size):
+            _divide(states, self._m, out=flat[start : start + len(states)])
         return u
 
     def states(self, n: int) -> NDArray[Any]:
@@ -112,8 +115,8 @@ class LCG:
         """
         n = as_integer(n, "n", low=0)
         x = np.empty(n, dtype=_integer_type(self._m))
-        for places, states in self._next_states(n):
-            x[places] = states
+        for start, states in self._states_in_blocks(n):
+            x[start : start + len(states)] = states
         return x
 
     def jump(self, k: int) -> Self:
@@ -151,7 +154,7 @@ class LCG:
             k = -k
 
         # Write k as a sum of powers of 2. The rule (a, c) makes 1 step, then 2, then 4, and so
-        # on. It is joined on to (a_k, c_k) whenever that power of 2 is in the sum.
+        # on. Whenever that power of 2 is in the sum, its steps are added to those of (a_k, c_k).
         a_k, c_k = 1, 0  # This rule makes no steps at all.
         while k > 0:
             if k % 2 == 1:
@@ -162,40 +165,6 @@ class LCG:
             a = a * a % m
             k //= 2
         return a_k, c_k
-
-    def _next_states(self, n: int) -> Iterator[tuple[slice, Any]]:
-        """Yield the next n states in blocks. Each block comes with its places among the n."""
-        if n < _FEWEST_FOR_NUMPY or not _is_exact_in_64_bits(self._m):
-            return self._one_step_at_a_time(n)
-        return self._many_steps_at_once(n)
-
-    def _one_step_at_a_time(self, n: int) -> Iterator[tuple[slice, Any]]:
-        """Make the states in the plain way, with one call of ``_step`` for each."""
-        for start in range(0, n, _BLOCK_SIZE):
-            stop = min(start + _BLOCK_SIZE, n)
-            yield slice(start, stop), [self._step() for _ in range(start, stop)]
-
-    def _many_steps_at_once(self, n: int) -> Iterator[tuple[slice, Any]]:
-        """Make the same states faster, by letting NumPy work on a whole block.
-
-        If a block holds k successive states, then moving each of them on by k steps gives the
-        next k states.
-        """
-        # Make a short block in the plain way, and double its length until it is long enough.
-        block = np.array([self._step() for _ in range(16)], dtype=np.uint64)
-        while block.size < min(n, _BLOCK_SIZE):
-            a_k, c_k = self._rule_for_steps(block.size)
-            following = block.copy()
-            _apply_rule_in_place(following, a_k, c_k, self._m)
-            block = np.concatenate([block, following])
-
-        a_k, c_k = self._rule_for_steps(block.size)
-        for start in range(0, n, block.size):
-            if start > 0:
-                _apply_rule_in_place(block, a_k, c_k, self._m)
-            wanted = block[: n - start].view(_integer_type(self._m))
-            self._state = int(wanted[-1])
-            yield slice(start, start + wanted.size), wanted
 
     @property
     def a(self) -> int:
@@ -219,6 +188,32 @@ class LCG:
 
     def __repr__(self) -> str:
         return f"LCG(a={self.a}, c={self.c}, m={self.m}, seed={self.state})"
+
+    def _states_in_blocks(self, n: int) -> Iterator[tuple[int, Any]]:
+        """Make the same states as n calls of ``_step``. This is only for speed, so you may skip it.
+
+        Yield the states in blocks, each with the position at which that block starts.
+        """
+        if n < _FEWEST_FOR_NUMPY or not _is_exact_in_64_bits(self._m):
+            for start in range(0, n, _BLOCK_SIZE):
+                yield start, [self._step() for _ in range(min(_BLOCK_SIZE, n - start))]
+            return
+
+        # If a block holds k successive states, the rule for k steps turns it into the next block.
+        # Make a short block in the plain way, and double its length until it is long enough.
+        block = np.array([self._step() for _ in range(16)], dtype=np.uint64)
+        while block.size < min(n, _BLOCK_SIZE):
+            following = block.copy()
+            _apply_rule_in_place(following, *self._rule_for_steps(block.size), self._m)
+            block = np.concatenate([block, following])
+
+        a_k, c_k = self._rule_for_steps(block.size)
+        for start in range(0, n, block.size):
+            if start > 0:
+                _apply_rule_in_place(block, a_k, c_k, self._m)
+            wanted = block[: n - start].view(_integer_type(self._m))
+            self._state = int(wanted[-1])
+            yield start, wanted
 
 
 def _integer_type(m: int) -> Any:

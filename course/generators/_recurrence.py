@@ -5,7 +5,7 @@ from typing import Any
 from course._core.inputs import as_integer
 
 
-def as_residue(value: Any, name: str, m: int) -> int:
+def as_below_modulus(value: Any, name: str, m: int) -> int:
     """Return ``value`` as an integer from 0 to m - 1."""
     number = as_integer(value, name)
     if not 0 <= number < m:
@@ -19,4 +19,4 @@ def as_residue(value: Any, name: str, m: int) -> int:
 def as_parameters(a: Any, c: Any, m: Any) -> tuple[int, int, int]:
     """Return the multiplier, increment and modulus as checked Python integers."""
     m = as_integer(m, "the modulus m", low=2)
-    return as_residue(a, "a", m), as_residue(c, "c", m), m
+    return as_below_modulus(a, "a", m), as_below_modulus(c, "c", m), m
