@@ -16,16 +16,23 @@ def correlograms(x: Floats, lags: int) -> Floats:
 
     A constant series has no autocorrelations, and gets zeros.
     """
-    # Scale the values to about 1, so that no square overflows. A power of two causes no rounding.
+    sums = sums_of_products(deviations_from_mean(x), lags)
+    return sums[..., 1:] / np.maximum(sums[..., :1], np.finfo(float).tiny)
+
+
+def deviations_from_mean(x: Floats) -> Floats:
+    """Return the deviations of a series, or of each row, in a unit in which no square overflows."""
     exponent = np.frexp(abs(x).max(axis=-1, keepdims=True))[1]
-    d = x * np.ldexp(1.0, -np.maximum(exponent, -1000))
+    d = x * np.ldexp(1.0, -np.maximum(exponent, -1000))  # A power of two causes no rounding.
     d -= d[..., :1].copy()  # This keeps the digits of values that are close together.
     d -= d.mean(axis=-1, keepdims=True)
+    return d
 
+
+def sums_of_products(d: Floats, lags: int) -> Floats:
+    """Return the sum of ``d[t] d[t + k]`` for k = 0 to ``lags``, for a series or for each row."""
     n = d.shape[-1]
     if lags <= _MOST_DIRECT_LAGS:
-        sums = np.array([np.vecdot(d[..., : n - k], d[..., k:]) for k in range(lags + 1)]).T
-    else:
-        padded_length = 2 ** (n + lags).bit_length()
-        sums = np.fft.irfft(abs(np.fft.rfft(d, padded_length)) ** 2)[..., : lags + 1]
-    return sums[..., 1:] / np.maximum(sums[..., :1], np.finfo(float).tiny)
+        return np.array([np.vecdot(d[..., : n - k], d[..., k:]) for k in range(lags + 1)]).T
+    padded_length = 2 ** (n + lags).bit_length()
+    return np.fft.irfft(abs(np.fft.rfft(d, padded_length)) ** 2)[..., : lags + 1]
