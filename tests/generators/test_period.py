@@ -22,6 +22,7 @@ def test_walking_and_number_theory_agree_for_every_generator_up_to_modulus_18():
             assert cycle_by_number_theory(a, c, m, seed) == found, (a, c, m, seed)
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.lists(st.sampled_from([2, 2, 2, 3, 3, 5, 7, 13]), min_size=1, max_size=6), st.data())
 def test_cycle_for_moduli_with_repeated_primes(primes, data):
@@ -54,6 +55,7 @@ def test_a_hard_modulus_is_refused(m):
         cycle(3, 0, m, 1)
 
 
+@pytest.mark.slow
 def test_mixed_conditions_need_no_factors():
     assert full_period(1, 1, HARD).holds
     assert "prime factors of" in full_period(2, 1, HARD).conditions[1].reason

@@ -14,6 +14,7 @@ def plausible(alarms, trials, low, high):
     return stats.binom.ppf(1e-4, trials, low) <= alarms <= stats.binom.isf(1e-4, trials, high)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", levels.SMALLEST)
 def test_each_test_holds_its_level_at_its_smallest_n(name):
     test, n = levels.SMALLEST[name]
@@ -23,12 +24,14 @@ def test_each_test_holds_its_level_at_its_smallest_n(name):
     assert plausible(np.sum(p < 0.01), p.size, 0.003, 0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", levels.SMALLEST)
 def test_the_second_level_holds_its_level(name):
     p = levels.second_level(name, 150, 40)
     assert plausible(np.sum(p < 0.05), p.size, 0.03, 0.07)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("test", [r.runs_above_below, r.runs_up_down])
 def test_without_randomising_the_second_level_would_convict_pcg64(test):
     u = np.random.default_rng(4).random(50 * 2000)
@@ -36,6 +39,7 @@ def test_without_randomising_the_second_level_would_convict_pcg64(test):
     assert r.second_level(u, test, 2000).pvalue > 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "streams"), [(20, 1000), (600, 600), (4000, 150)])
 def test_the_battery_convicts_pcg64_once_in_a_hundred(n, streams):
     assert plausible(levels.convictions(n, streams), streams, 0.01, 0.01)
