@@ -8,19 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course._core.inputs import Floats, as_integer, as_number, as_series, as_uniforms
+from course._core.inputs import Floats, as_integer, as_number, as_uniforms
 from course._core.report import Layout
 from course._core.tails import chi_square_tail
-from course._core.ties import rounding_allowance
-from course.randomness._result import (
-    Result,
-    caution_if_short,
-    read_only,
-    rows_to_show,
-    with_warnings,
-)
-from course.randomness._samples import VALUES_TO_INSPECT, as_counts, caution_if_tied, cdf_values
-from course.randomness._ties import allowance_at_edges
+from course.randomness._result import Result, caution_if_short, read_only, rows_to_show
+from course.randomness._samples import allowance_at_edges, as_counts, cdf_values_for_bins
 
 _PIECE_SIZE = 2**15  # This many values fit in the processor's cache.
 _MOST_CELLS = 2**24
@@ -125,11 +117,11 @@ def chi_square(u: ArrayLike, bins: int = 10, cdf: Any = None, estimated: int = 0
     """
     k = as_integer(bins, "bins", 2, _MOST_CELLS)
     estimated = _as_estimated(estimated, k)
-    cautions: tuple[str, ...] = ()
     if cdf is None:
         u = as_uniforms(u)
+        cautions: tuple[str, ...] = ()  # There is no reason yet to doubt the p-value.
     else:
-        u, cautions = _cdf_values_for_bins(cdf, u, k)
+        u, cautions = cdf_values_for_bins(cdf, u, k)  # Replace each value x by u = F(x).
 
     n = u.size
     observed = _count_in_bins(u, k)  # The value u goes into bin number floor(k * u).
@@ -138,8 +130,9 @@ def chi_square(u: ArrayLike, bins: int = 10, cdf: Any = None, estimated: int = 0
     df = k - 1 - estimated
     pvalue = chi_square_tail(statistic, df)  # The probability of a value above the statistic.
 
-    working = observed, expected, statistic, df, pvalue
-    return _result("Chi-square test", n, *working, label=_Labels("bins", k), cautions=cautions)
+    # The rest only reports the result.
+    label = _Labels("bins", k)
+    return _result("Chi-square test", n, observed, expected, statistic, df, pvalue, label, cautions)
 
 
 def chi_square_counts(
@@ -162,7 +155,8 @@ def chi_square_counts(
     expected : array_like or dict, optional
         The expected counts, which must have the same total. By default they are all equal. If
         both arguments have labels, as dictionaries and pandas Series do, they are matched by
-        label, and a class that is missing from ``observed`` has the count 0.
+        label, and a class that is missing from ``observed`` has the count 0. A dictionary can be
+        paired with a plain list only if its labels are in increasing order.
     estimated : int
         The number of parameters that were fitted to these same data to get the expected counts.
         Each one removes a degree of freedom.
@@ -194,10 +188,8 @@ def chi_square_counts(
     df = k - 1 - estimated
     pvalue = chi_square_tail(statistic, df)  # The probability of a value above the statistic.
 
-    label: Callable[[int], str] = str
-    if labels is not None:
-        label = [str(each) for each in labels].__getitem__
-    return _result("Chi-square test", n, observed, expected, statistic, df, pvalue, label=label)
+    label = str if labels is None else labels.__getitem__
+    return _result("Chi-square test", n, observed, expected, statistic, df, pvalue, label)
 
 
 def serial(u: ArrayLike, dim: int = 2, bins: int | None = None) -> ChiSquare:
@@ -244,7 +236,7 @@ def serial(u: ArrayLike, dim: int = 2, bins: int | None = None) -> ChiSquare:
     bins = _bins_for_each_side(bins, t, points)
 
     # Each row is one point. Each entry is the bin, floor(bins * u), of one of its t values.
-    coordinates = bin_of(u[: points * t], bins).reshape(points, t)
+    coordinates = _bin_of(u[: points * t], _left_edges(u, bins)).reshape(points, t)
     # Reading a row as the digits of a number in base `bins` gives each cell its own number.
     place_values = bins ** np.arange(t)[::-1]
     cell_of_point = coordinates @ place_values
@@ -257,9 +249,9 @@ def serial(u: ArrayLike, dim: int = 2, bins: int | None = None) -> ChiSquare:
     pvalue = chi_square_tail(statistic, df)  # The probability of a value above the statistic.
 
     name = f"Serial test in {t} dimensions"
-    working = observed, expected, statistic, df, pvalue
+    numbers = observed, expected, statistic, df, pvalue
     label = _Labels("cells", bins, t)
-    return _result(name, u.size, *working, label=label, least_expected=_points_per_cell(cells))
+    return _result(name, u.size, *numbers, label, least_expected=_points_per_cell(cells))
 
 
 def gap(u: ArrayLike, low: float = 0.0, high: float = 0.5) -> ChiSquare:
@@ -323,8 +315,8 @@ def gap(u: ArrayLike, low: float = 0.0, high: float = 0.5) -> ChiSquare:
     pvalue = chi_square_tail(statistic, df)  # The probability of a value above the statistic.
 
     name = f"Gap test for [{low:g}, {high:g})"
-    working = observed, expected, statistic, df, pvalue
-    return _result(name, u.size, *working, label=_Labels("gaps", last), smallest_n=ceil(100 / w))
+    numbers = observed, expected, statistic, df, pvalue
+    return _result(name, u.size, *numbers, _Labels("gaps", last), smallest_n=ceil(100 / w))
 
 
 def _as_estimated(estimated: Any, classes: int) -> int:
@@ -338,46 +330,30 @@ def _as_estimated(estimated: Any, classes: int) -> int:
     return number
 
 
-def _cdf_values_for_bins(cdf: Any, data: Any, bins: int) -> tuple[Floats, tuple[str, ...]]:
-    """Return F(x) for a sample, with a caution if it has enough ties to distort the counts."""
-    x = as_series(data)
-    u = cdf_values(cdf, x)
-    sample = np.sort(x[:VALUES_TO_INSPECT])
-
-    # Rounding can leave F(x) just below the edge that it should equal. Lift it back, by the
-    # rounding error of x as a fraction of the range of x, and by that of F itself.
-    allowance = rounding_allowance(sample)
-    if allowance > 0:
-        half_range = sample[-1] / 2 - sample[0] / 2
-        u = np.minimum(u + (allowance / 2 / half_range + 1e-15), 1)
-
-    # Tied values all go into one bin. That matters if they outnumber the count's standard error.
-    most_ties = int((sample.size / bins) ** 0.5) + 2
-    return u, caution_if_tied(sample, most_ties)
-
-
 def _count_in_bins(u: Floats, bins: int) -> NDArray[np.int64]:
     """Count the values in each bin. Working on one piece of u at a time is faster."""
     counts = np.zeros(bins, dtype=np.int64)
+    edges = _left_edges(u, bins)
     size = max(_PIECE_SIZE, bins)
     for start in range(0, u.size, size):
-        counts += np.bincount(bin_of(u[start : start + size], bins), minlength=bins)
+        counts += np.bincount(_bin_of(u[start : start + size], edges), minlength=bins)
     return counts
 
 
-def bin_of(u: Floats, bins: int) -> NDArray[np.intp]:
-    """Return the number, from 0, of the equal bin that holds each value."""
-    scaled = u * bins
-    index = scaled.astype(np.intp)
+def _left_edges(u: Floats, bins: int) -> Floats:
+    """Return the left edge of each bin, and then infinity, so that the last bin includes 1."""
+    edges = np.arange(bins + 1) / bins - allowance_at_edges(u)
+    edges[bins] = np.inf
+    return edges
 
-    # Rounding can carry a product across an edge: 0.29 * 100 is 28.999999999999996. So any value
-    # that is near an edge is compared with that edge directly.
-    fraction = np.subtract(scaled, index, out=scaled)
-    near = np.flatnonzero((fraction < 1e-8) | (fraction > 1 - 1e-8))
-    if near.size > 0:
-        edge = np.rint(u[near] * bins)
-        is_below = u[near] < edge / bins - allowance_at_edges(u)
-        index[near] = np.minimum(edge - is_below, bins - 1)
+
+def _bin_of(u: Floats, edges: Floats) -> NDArray[np.intp]:
+    """Return the number, from 0, of the equal bin that holds each value."""
+    # Rounding would spoil floor(bins * u), because 0.29 * 100 is 28.999999999999996. So we make a
+    # guess that is right or is one too high, and compare the value with that bin's left edge.
+    bins = edges.size - 1
+    index = (u * (bins + 0.5)).astype(np.intp)
+    index -= u < edges.take(index)
     return index
 
 
@@ -443,13 +419,12 @@ def _result(
     statistic: float,
     df: int,
     pvalue: float,
-    *,
     label: Callable[[int], str],
+    cautions: tuple[str, ...] = (),
     least_expected: int = _LEAST_EXPECTED,
     smallest_n: int | None = None,
-    cautions: tuple[str, ...] = (),
 ) -> ChiSquare:
-    """Gather a test's working into a result, and warn if the expected counts are too small."""
+    """Gather a test's numbers into a result, and warn if the expected counts are too small."""
     if observed.size == 2:
         least_expected = 20
     if smallest_n is None:
@@ -465,7 +440,7 @@ def _result(
     else:
         cautions += caution_if_short(n, smallest_n)
 
-    result = ChiSquare(
+    return ChiSquare(
         name=name,
         statistic=float(statistic),
         pvalue=pvalue,
@@ -477,4 +452,3 @@ def _result(
         df=df,
         _label=label,
     )
-    return with_warnings(result)

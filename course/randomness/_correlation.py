@@ -6,20 +6,12 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course._core.correlation import correlograms
+from course._core.correlation import deviations_from_mean, sums_of_products
 from course._core.inputs import Floats, as_integer
 from course._core.report import Layout
 from course._core.tails import chi_square_tail, normal_tails
-from course.randomness._result import (
-    Result,
-    caution_if_short,
-    read_only,
-    rows_to_show,
-    with_warnings,
-)
-from course.randomness._ties import as_measurements
-
-_MOST_DIRECT_LAGS = 100
+from course.randomness._result import Result, caution_if_short, read_only, rows_to_show
+from course.randomness._signs import as_measurements
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -127,14 +119,11 @@ def correlogram(x: ArrayLike, lags: int = 20) -> Floats:
     [0.286, -0.464]
     """
     lags = as_integer(lags, "lags", low=1)
-    d = _deviations_from_mean(x, at_least=lags + 1)
+    x, _ = as_measurements(x, at_least=lags + 1)
 
-    if lags <= _MOST_DIRECT_LAGS:
-        sums_of_products = [d[:-k] @ d[k:] for k in range(1, lags + 1)]
-        return np.array(sums_of_products) / (d @ d)
-
-    # For many lags, the fast Fourier transform gives the same sums more quickly.
-    return correlograms(d, lags)
+    d = deviations_from_mean(x)
+    sums = sums_of_products(d, lags)  # sums[k] is the sum of d[i] * d[i+k], for k = 0 to lags.
+    return sums[1:] / sums[0]
 
 
 def autocorrelation(x: ArrayLike, lag: int = 1) -> Autocorrelation:
@@ -167,15 +156,16 @@ def autocorrelation(x: ArrayLike, lag: int = 1) -> Autocorrelation:
     (0.028, 2.8)
     """
     k = as_integer(lag, "lag", low=1)
-    d = _deviations_from_mean(x, at_least=k + 1)
+    x, _ = as_measurements(x, at_least=k + 1)
 
-    n = d.size
+    n = x.size
+    d = deviations_from_mean(x)
     r = float(d[:-k] @ d[k:] / (d @ d))
     standard_error = sqrt((n - k) / (n * (n + 2)))  # This is more exact than 1 / sqrt(n).
     z = r / standard_error
     pvalue = normal_tails(z)  # The probability that a standard normal is further from 0 than z.
 
-    result = Autocorrelation(
+    return Autocorrelation(
         name="Autocorrelation test",
         statistic=z,
         pvalue=pvalue,
@@ -186,7 +176,6 @@ def autocorrelation(x: ArrayLike, lag: int = 1) -> Autocorrelation:
         correlation=r,
         standard_error=standard_error,
     )
-    return with_warnings(result)
 
 
 def ljung_box(x: ArrayLike, lags: int = 10, estimated: int = 0) -> LjungBox:
@@ -232,12 +221,13 @@ def ljung_box(x: ArrayLike, lags: int = 10, estimated: int = 0) -> LjungBox:
     r = correlogram(x, h)
     n = np.size(x)
     k = np.arange(1, h + 1)
-    contributions = n * (n + 2) * r**2 / (n - k)
+    standard_errors = np.sqrt((n - k) / (n * (n + 2)))
+    contributions = (r / standard_errors) ** 2
     q = float(contributions.sum())
     df = h - estimated
     pvalue = chi_square_tail(q, df)  # The probability of a value above q.
 
-    result = LjungBox(
+    return LjungBox(
         name="Ljung-Box test",
         statistic=q,
         pvalue=pvalue,
@@ -248,14 +238,3 @@ def ljung_box(x: ArrayLike, lags: int = 10, estimated: int = 0) -> LjungBox:
         contributions=read_only(contributions),
         df=df,
     )
-    return with_warnings(result)
-
-
-def _deviations_from_mean(x: ArrayLike, at_least: int) -> Floats:
-    """Check a series, and return its deviations, in a unit in which no square overflows."""
-    values = as_measurements(x, at_least).values
-    _, exponent = np.frexp(abs(values).max())
-    d = np.ldexp(values, -exponent)  # Dividing by a power of 2 causes no rounding.
-    d -= d[0]  # This keeps the digits of values that are close together.
-    d -= d.mean()
-    return d

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from course._core.inputs import Floats, as_series, as_uniforms
 from course._core.report import Layout
-from course.randomness._result import Result, read_only, rows_to_show, with_warnings
+from course.randomness._result import Result, read_only, rows_to_show
 from course.randomness._samples import caution_if_tied, cdf_values
 
 _MOST_TO_SORT = 2000  # For a larger sample, it is faster to sort only a part.
@@ -24,7 +24,7 @@ class KolmogorovSmirnov(Result):
     Attributes
     ----------
     d_plus : float
-        D+, the most by which the empirical distribution function lies above the supposed one.
+        D+, the most by which the empirical distribution function lies above F.
     d_minus : float
         D-, the most by which it lies below.
     location : float
@@ -55,7 +55,7 @@ class KolmogorovSmirnov(Result):
 
     @cached_property
     def probabilities(self) -> Floats:
-        """The supposed distribution function F at each value of ``ordered``."""
+        """The null hypothesis's distribution function F at each value of ``ordered``."""
         return read_only(np.sort(self._p))
 
     def _layout(self) -> Layout:
@@ -77,9 +77,9 @@ def kolmogorov_smirnov(x: ArrayLike, cdf: Any = None) -> KolmogorovSmirnov:
     """Test whether a sample follows a continuous distribution, by the Kolmogorov-Smirnov test.
 
     The empirical distribution function of the sample is a staircase that climbs by 1/n at each
-    value. The statistic D is the largest gap between this staircase and the supposed distribution
-    function F. That gap must be at the top or at the foot of a step. So, with the sample sorted
-    as x(1) <= ... <= x(n)::
+    value. The statistic D is the largest gap between this staircase and the distribution function
+    F of the null hypothesis. That gap must be at the top or at the bottom of a step. So, with the
+    sample sorted as x(1) <= ... <= x(n)::
 
         D+ = max over i of  i/n - F(x(i))
         D- = max over i of  F(x(i)) - (i - 1)/n
@@ -114,17 +114,17 @@ def kolmogorov_smirnov(x: ArrayLike, cdf: Any = None) -> KolmogorovSmirnov:
     """
     from scipy.stats import kstwo
 
-    x = read_only(as_uniforms(x, "x") if cdf is None else as_series(x))
-    F = x if cdf is None else cdf_values(cdf, x)
-    n = x.size
-    most_ties = int(0.1 * n**0.5) + 1  # More ties make a step that matters beside 1 / sqrt(n).
+    x = as_uniforms(x, "x") if cdf is None else as_series(x)
+    x = read_only(x)  # The result keeps this copy.
 
+    n = x.size
+    F = x if cdf is None else cdf_values(cdf, x)  # F(x) for each value.
     if n <= _MOST_TO_SORT:
         order = np.argsort(F)  # F never decreases, so this order also sorts the sample.
         i = np.arange(1, n + 1)
     else:
         # This is only for speed. It leaves out each i that cannot give the largest gap.
-        order, i = _sort_only_the_candidates(F, most_ties)
+        order, i = _sort_only_the_candidates(F)
 
     gaps_above = i / n - F[order]
     gaps_below = F[order] - (i - 1) / n
@@ -133,26 +133,29 @@ def kolmogorov_smirnov(x: ArrayLike, cdf: Any = None) -> KolmogorovSmirnov:
     d = max(d_plus, d_minus)
     pvalue = float(kstwo.sf(d, n))  # The probability that a sample of n from F gives D >= d.
 
+    # The rest only reports the result.
     widest = gaps_above.argmax() if d_plus >= d_minus else gaps_below.argmax()
-    result = KolmogorovSmirnov(
+    return KolmogorovSmirnov(
         name="Kolmogorov-Smirnov test",
         statistic=d,
         pvalue=pvalue,
         n=n,
         smallest_n=1,
-        cautions=caution_if_tied(np.sort(x[order]), most_ties),
+        cautions=caution_if_tied(np.sort(x[order]), _most_ties(n)),
         d_plus=d_plus,
         d_minus=d_minus,
         location=float(x[order[widest]]),
         _x=x,
         _p=F,
     )
-    return with_warnings(result)
 
 
-def _sort_only_the_candidates(
-    F: Floats, most_ties: int
-) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def _most_ties(n: int) -> int:
+    """Return how many equal values are harmless. D is about 1 / sqrt(n), and each adds 1 / n."""
+    return int(0.1 * n**0.5) + 1
+
+
+def _sort_only_the_candidates(F: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Return the places of the values that could give D+ or D-, in order, and their ranks i.
 
     Counting the values into narrow bins gives the largest gap in each bin, to within the width of
@@ -167,7 +170,7 @@ def _sort_only_the_candidates(
     gaps_above = counts_so_far / n - left_edges
     gaps_below = left_edges - (counts_so_far - counts) / n
 
-    is_wanted = counts > most_ties  # Crowded bins are kept, so that ties can be noticed.
+    is_wanted = counts > _most_ties(n)  # Crowded bins are kept, so that ties can be noticed.
     for gaps in gaps_above, gaps_below:
         is_wanted |= gaps >= gaps[counts > 0].max() - 2 / bins
 

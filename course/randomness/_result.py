@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,6 +71,11 @@ class Result(Report):
 
     _symbol: ClassVar[str] = "z"  # What reports call the statistic.
 
+    def __post_init__(self) -> None:
+        """Give each caution as a warning, at the moment when the result is made."""
+        for caution in self.cautions:
+            warn(caution, ApproximationWarning)
+
     def randomised_pvalue(self, rng: RNG = None) -> float:
         """Return a p-value that is uniform under the null hypothesis, even for a count.
 
@@ -103,16 +108,6 @@ class Result(Report):
             statistic += f" on {self.df:,} df"
         title = f"{self.name}: {statistic}, p {show_p(self.pvalue, '= ')}"
         return Layout(title, rows, header, [note for note in notes + self.cautions if note])
-
-
-R = TypeVar("R", bound=Result)
-
-
-def with_warnings(result: R) -> R:
-    """Give each of the result's cautions as a warning, and return the result."""
-    for caution in result.cautions:
-        warn(caution, ApproximationWarning)
-    return result
 
 
 def caution_if_short(n: int, smallest_n: int, remedy: str = "Use more values.") -> tuple[str, ...]:

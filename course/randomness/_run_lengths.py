@@ -9,12 +9,11 @@ from course._core.inputs import Floats
 from course._core.report import Layout
 from course._core.rng import RNG
 from course._core.tails import chi_square_tail
-from course.randomness._result import Result, caution_if_short, read_only, with_warnings
-from course.randomness._signs import note_on_neighbours, steps_up
-from course.randomness._ties import as_measurements
+from course.randomness._result import Result, caution_if_short, read_only
+from course.randomness._signs import as_measurements, break_ties, note_on_neighbours
 
 _SMALLEST_N = 10_000
-# The inverse of the covariance matrix of the six counts, for each value in the series. The terms
+# The covariance matrix of the six counts is about n times the inverse of this matrix. The terms
 # of the statistic nearly cancel, so every digit is needed.
 _KNUTH_MATRIX = np.array(
     [
@@ -77,13 +76,13 @@ def run_lengths(x: ArrayLike, *, rng: RNG = None) -> RunLengths:
     values, and compare these counts O with the counts E that a random order would give.
 
     A long run tends to be followed by a short one, so the counts are correlated, and Pearson's
-    statistic does not apply. Knuth's statistic allows for this with a fixed matrix A, which is
-    the inverse of the covariance matrix of the counts, for each value in the series::
+    statistic does not apply. Knuth's statistic corrects for this with a fixed 6 by 6 matrix A.
+    The covariance matrix of the counts is about n times the inverse of A::
 
         V = sum over i and j of A[i, j] * (O[i] - E[i]) * (O[j] - E[j]) / (n - 6)
 
-    V has approximately the chi-square distribution with 6 degrees of freedom. None is lost,
-    because the total number of runs is not fixed. The approximation needs 10,000 values.
+    V has approximately the chi-square distribution with 6 degrees of freedom. There are 6 and not
+    5, because the total number of runs is not fixed. The approximation needs 10,000 values.
     See chapter 04.
 
     Parameters
@@ -108,21 +107,25 @@ def run_lengths(x: ArrayLike, *, rng: RNG = None) -> RunLengths:
     >>> result.expected.round().tolist()
     [2000.0, 2500.0, 1100.0, 317.0, 69.0, 14.0]
     """
-    series = as_measurements(x, at_least=7)
+    x, _ = as_measurements(x, at_least=7)
 
-    n = series.values.size
-    is_up, ties = steps_up(series, rng)  # is_up[i] is True if x[i+1] > x[i].
-    # A run ends just before each step down, and the last run ends with the series.
-    ends = np.append(np.flatnonzero(~is_up), n - 1)
-    lengths = np.diff(ends, prepend=-1)
+    n = x.size
+    is_up = x[1:] > x[:-1]
+    is_up, equal_pairs = break_ties(is_up, x, rng)  # Equal neighbours get a random order.
+    # A run ends just before each step down. Its length is the distance from the previous end.
+    # The first run starts after position -1, and the last run ends at position n - 1.
+    ends = np.flatnonzero(~is_up)
+    lengths = np.diff(ends, prepend=-1, append=n - 1)
 
+    # Count each length from 1 to 6. Any longer run is counted as 6, and no run has length 0.
     observed = np.bincount(np.minimum(lengths, 6), minlength=7)[1:]
+    # About n * k / (k + 1)! runs have k or more values. Subtracting gives those with exactly k.
     expected = n * np.array([1 / 6, 5 / 24, 11 / 120, 19 / 720, 29 / 5040, 1 / 840])
     excess = observed - expected
-    v = float(excess @ _KNUTH_MATRIX @ excess) / (n - 6)
+    v = float(excess @ _KNUTH_MATRIX @ excess) / (n - 6)  # This matrix is A.
     pvalue = chi_square_tail(v, df=6)  # The probability of a value above v.
 
-    result = RunLengths(
+    return RunLengths(
         name="Run lengths test",
         statistic=v,
         pvalue=pvalue,
@@ -132,7 +135,6 @@ def run_lengths(x: ArrayLike, *, rng: RNG = None) -> RunLengths:
         observed=read_only(observed),
         expected=read_only(expected),
         df=6,
-        ties=ties,
-        _note=note_on_neighbours(ties),
+        ties=equal_pairs,
+        _note=note_on_neighbours(equal_pairs),
     )
-    return with_warnings(result)

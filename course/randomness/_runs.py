@@ -11,7 +11,7 @@ from course._core.inputs import Floats, as_option
 from course._core.report import Layout
 from course._core.rng import RNG
 from course._core.tails import normal_tails
-from course.randomness._result import Result, caution_if_short, read_only, with_warnings
+from course.randomness._result import Result, caution_if_short, read_only
 from course.randomness._run_distributions import (
     MOST_FOR_EXACT,
     distribution_above_below,
@@ -20,11 +20,11 @@ from course.randomness._run_distributions import (
 )
 from course.randomness._signs import (
     above_and_equal,
+    as_measurements,
+    break_ties,
     note_on_neighbours,
-    steps_up,
     symbols_as_numbers,
 )
-from course.randomness._ties import as_measurements
 
 _MOST_SIGNS_SHOWN = 50
 
@@ -155,10 +155,11 @@ def runs_above_below(
     (4, 6.0, -1.34, 0.33)
     """
     as_option(ties, "ties", ("drop", "above", "below"))
-    series = as_measurements(symbols_as_numbers(x), at_least=3)
+    x, origin = as_measurements(symbols_as_numbers(x), at_least=3)
 
-    # Find the median or mean if it was asked for, and compare each value with the threshold.
-    threshold, is_above, is_equal = above_and_equal(series, threshold)
+    # Replace "median" or "mean" by that number. Then is_above is x > threshold, and is_equal is
+    # x == threshold, except that a value within rounding error of the threshold counts as equal.
+    threshold, is_above, is_equal = above_and_equal(x, origin, threshold)
     if ties == "drop":
         signs = is_above[~is_equal]
     elif ties == "above":
@@ -171,13 +172,13 @@ def runs_above_below(
     n2 = n - n1
     _require_both_sides(n1, n2, threshold)
 
-    changes_of_sign = int(np.count_nonzero(signs[1:] != signs[:-1]))
-    runs = 1 + changes_of_sign
+    # A new run starts wherever a sign differs from the one before it.
+    runs = 1 + int(np.count_nonzero(signs[1:] != signs[:-1]))
     mean = 1 + 2 * n1 * n2 / n
     variance = (mean - 1) * (mean - 2) / (n - 1)
     excess = runs - mean
     if correction:
-        excess = _half_a_run_nearer_to_zero(excess)
+        excess -= min(max(excess, -0.5), 0.5)  # Move it by 0.5 towards 0, but never past 0.
     z = excess / sqrt(variance)
     pvalue = normal_tails(z)  # The probability that a standard normal is further from 0 than z.
     if exact:
@@ -186,32 +187,32 @@ def runs_above_below(
     # The rest only reports the result.
     fewer = min(n1, n2)
     needed_on_each_side = 20 if fewer >= 0.4 * n else 100
-    smallest_n = 3 if exact else ceil(needed_on_each_side * is_equal.size / fewer)
-    tied = int(np.count_nonzero(is_equal))
-    fate = "left out" if ties == "drop" else f"counted as {ties}"
-    result = Runs(
+    smallest_n = 3 if exact else ceil(needed_on_each_side * x.size / fewer)
+    equal_values = int(np.count_nonzero(is_equal))
+    treatment = "left out" if ties == "drop" else f"counted as {ties}"
+    note = f"Values equal to the threshold, which were {treatment}: {equal_values:,}."
+    return Runs(
         name="Runs above and below",
         statistic=z,
         pvalue=pvalue,
-        n=is_equal.size,
+        n=x.size,
         smallest_n=smallest_n,
-        cautions=caution_if_short(is_equal.size, smallest_n, "Pass exact=True."),
+        cautions=caution_if_short(x.size, smallest_n, "Pass exact=True."),
         runs=runs,
         mean=mean,
         variance=variance,
         signs=read_only(signs),
         threshold=threshold,
-        ties=tied,
+        ties=equal_values,
         exact=bool(exact),
-        _note=f"Values equal to the threshold, which were {fate}: {tied:,}." if tied else "",
+        _note=note if equal_values else "",
     )
-    return with_warnings(result)
 
 
 def runs_up_down(
     x: ArrayLike, *, correction: bool = False, exact: bool = False, rng: RNG = None
 ) -> Runs:
-    """Test whether a series turns between rising and falling too seldom or too often.
+    """Test whether a series turns between rising and falling too rarely or too often.
 
     Write + for each step up, and - for each step down. A run is an unbroken stretch of one sign.
     If n values are in a random order, then the number R of runs has::
@@ -249,26 +250,28 @@ def runs_up_down(
     >>> result.runs, round(result.mean, 2), round(result.variance, 2)
     (3, 3.67, 0.74)
     """
-    series = as_measurements(x, at_least=3)
+    x, _ = as_measurements(x, at_least=3)
 
-    n = series.values.size
-    signs, ties = steps_up(series, rng)  # signs[i] is True if x[i+1] > x[i].
-    turning_points = int(np.count_nonzero(signs[1:] != signs[:-1]))
-    runs = 1 + turning_points
+    n = x.size
+    signs = x[1:] > x[:-1]  # True stands for a step up.
+    signs, equal_pairs = break_ties(signs, x, rng)  # Equal neighbours get a random order.
+    # A new run starts wherever a sign differs from the one before it.
+    runs = 1 + int(np.count_nonzero(signs[1:] != signs[:-1]))
     mean = (2 * n - 1) / 3
     variance = (16 * n - 29) / 90
     if n == 3:
         variance = 2 / 9  # The formula holds only from n = 4.
     excess = runs - mean
     if correction:
-        excess = _half_a_run_nearer_to_zero(excess)
+        excess -= min(max(excess, -0.5), 0.5)  # Move it by 0.5 towards 0, but never past 0.
     z = excess / sqrt(variance)
     pvalue = normal_tails(z)  # The probability that a standard normal is further from 0 than z.
     if exact:
         pvalue = twice_smaller_tail(distribution_up_down(n), runs)
 
+    # The rest only reports the result.
     smallest_n = 3 if exact else 50
-    result = Runs(
+    return Runs(
         name="Runs up and down",
         statistic=z,
         pvalue=pvalue,
@@ -280,11 +283,10 @@ def runs_up_down(
         variance=variance,
         signs=read_only(signs),
         threshold=None,
-        ties=ties,
+        ties=equal_pairs,
         exact=bool(exact),
-        _note=note_on_neighbours(ties),
+        _note=note_on_neighbours(equal_pairs),
     )
-    return with_warnings(result)
 
 
 def _require_both_sides(n1: int, n2: int, threshold: float) -> None:
@@ -295,10 +297,3 @@ def _require_both_sides(n1: int, n2: int, threshold: float) -> None:
             "cannot vary. Choose another threshold, or keep the values that equal it, with "
             "ties='above' or ties='below'."
         )
-
-
-def _half_a_run_nearer_to_zero(excess: float) -> float:
-    """Apply the continuity correction, which never moves a count past its mean."""
-    if excess > 0:
-        return max(excess - 0.5, 0.0)
-    return min(excess + 0.5, 0.0)

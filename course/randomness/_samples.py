@@ -2,6 +2,7 @@
 
 import reprlib
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ from course._core.distributions import is_discrete
 from course._core.functions import as_cdf, require_rising
 from course._core.inputs import Floats, as_series
 from course._core.labels import labels_of, matched_by_label, without_labels
+from course._core.ties import INHERITED_ERROR, rounding_allowance
 from course._core.warnings import warn
 
-VALUES_TO_INSPECT = 10_000  # Checks that need a sort look at only this many values.
+_VALUES_TO_INSPECT = 10_000  # Checks that need a sort look at only this many values.
 
 
 def cdf_values(cdf: Any, x: Floats) -> Floats:
@@ -23,9 +25,40 @@ def cdf_values(cdf: Any, x: Floats) -> Floats:
             "Count how often each value occurs, and use chi_square_counts."
         )
     u = as_cdf(cdf)(x)
-    order = np.argsort(x[:VALUES_TO_INSPECT])
+    order = np.argsort(x[:_VALUES_TO_INSPECT])
     require_rising(x[order], u[order])
     return u
+
+
+def allowance_at_edges(u: Floats) -> float:
+    """Return how far a uniform may lie below an edge, and still be counted as lying on the edge.
+
+    Values that often repeat have been rounded, or are discrete, so some may be meant to equal an
+    edge. Other values are taken to be continuous, and are compared exactly.
+    """
+    sample = np.sort(u[:1000])
+    if np.count_nonzero(sample[1:] == sample[:-1]) <= sample.size / 100:
+        return 0.0
+    were_32_bit_floats = np.all(sample == sample.astype(np.float32))
+    return 2.0**-25 if were_32_bit_floats else INHERITED_ERROR
+
+
+def cdf_values_for_bins(cdf: Any, x: Any, bins: int) -> tuple[Floats, tuple[str, ...]]:
+    """Return F(x) for a sample, with a caution if it has enough ties to distort the counts."""
+    x = as_series(x)
+    u = cdf_values(cdf, x)
+    sample = np.sort(x[:_VALUES_TO_INSPECT])
+
+    # Rounding can leave F(x) just below the edge that it should equal. Lift it back, by the
+    # rounding error of x as a fraction of the range of x, and by that of F itself.
+    allowance = rounding_allowance(sample)
+    if allowance > 0:
+        half_range = sample[-1] / 2 - sample[0] / 2
+        u += allowance / 2 / half_range + 1e-15
+
+    # Tied values share a bin. That matters if they clearly outnumber its count's standard error.
+    most_ties = int(1.5 * (sample.size / bins) ** 0.5) + 2
+    return u, caution_if_tied(sample, most_ties)
 
 
 def caution_if_tied(ordered: Floats, most: int) -> tuple[str, ...]:
@@ -40,12 +73,23 @@ def caution_if_tied(ordered: Floats, most: int) -> tuple[str, ...]:
     )
 
 
-def as_counts(observed: Any, expected: Any) -> tuple[Floats, Floats, list[Any] | None]:
+def as_counts(observed: Any, expected: Any) -> tuple[Floats, Floats, list[str] | None]:
     """Return the observed counts, the expected counts, and the classes' labels if there are any."""
-    labels = labels_of(expected) or labels_of(observed)
-    expected, observed = _in_matching_order(expected, observed)
+    classes = _labels_beside(expected, observed)
+    seen = _labels_beside(observed, expected)
+    labels = [str(label) for label in classes or seen or []] or None
+    if classes and seen:
+        # Counter and value_counts leave out a class that never occurs. Its count is 0.
+        if set(seen) < set(classes) and len(set(seen)) == len(seen):
+            observed = dict.fromkeys(classes, 0) | dict(observed.items())
+        expected, observed = matched_by_label(expected, observed, ("expected", "observed"))
+    elif expected is None:
+        _warn_of_missing_classes(observed)
+    elif labels and np.ptp(as_series(without_labels(expected), "expected")) > 0:
+        # The counts must be paired by position, and the order matters unless all are equal.
+        _require_sorted(observed if seen else expected)
 
-    observed = as_series(observed, "observed", at_least=2)
+    observed = as_series(without_labels(observed), "observed", at_least=2)
     is_wrong = (observed < 0) | (observed % 1 != 0) | (observed > 2**53)
     if is_wrong.any():
         j = is_wrong.argmax()
@@ -59,7 +103,7 @@ def as_counts(observed: Any, expected: Any) -> tuple[Floats, Floats, list[Any] |
     if expected is None:
         return observed, np.full(observed.size, n / observed.size), labels
 
-    expected = as_series(expected, "expected")
+    expected = as_series(without_labels(expected), "expected")
     if expected.size != observed.size:
         raise ValueError(
             f"There are {observed.size} observed counts and {expected.size} expected ones. "
@@ -79,58 +123,41 @@ def as_counts(observed: Any, expected: Any) -> tuple[Floats, Floats, list[Any] |
     return observed, expected, labels
 
 
-def _in_matching_order(expected: Any, observed: Any) -> tuple[Any, Any]:
-    """Return the two sets of counts in an order in which they can be paired by position."""
-    classes = labels_of(expected)
-    seen = labels_of(observed)
-    if classes is not None and seen is not None:
-        # Counter and value_counts leave out a class that never occurs. Its count is 0.
-        if set(seen) < set(classes) and len(set(seen)) == len(seen):
-            observed = dict.fromkeys(classes, 0) | dict(observed.items())
-    elif expected is None:
-        _warn_of_missing_classes(observed)
-    elif np.ptp(as_series(without_labels(expected), "expected")) > 0:
-        # The counts must be paired by position, and the order matters unless all are equal.
-        _check_order(observed, "observed")
-        _check_order(expected, "expected")
-    return matched_by_label(expected, observed, ("expected", "observed"))
-
-
-def _is_tally(counts: Any) -> bool:
-    """Say whether Counter or value_counts made these counts, and so chose their classes."""
-    return isinstance(counts, Counter) or getattr(counts, "name", "") in ("count", "proportion")
-
-
-def _check_order(counts: Any, name: str) -> None:
-    """Object if labelled counts, which must be paired by position, may be in a chance order."""
+def _labels_beside(counts: Any, other: Any) -> list[Any] | None:
+    """Return the labels of counts. Beside labels such as names, 0, 1, 2, ... are only positions."""
     labels = labels_of(counts)
-    if labels is None:
-        return
+    others = labels_of(other)
+    if labels and others and labels == list(range(len(labels))) and set(labels).isdisjoint(others):
+        return None
+    return labels
 
+
+def _is_from_value_counts(counts: Any) -> bool:
+    """Say whether these counts have the name that the pandas method value_counts gives them."""
+    return getattr(counts, "name", "") in ("count", "proportion")
+
+
+def _require_sorted(counts: Any) -> None:
+    """Refuse labelled counts that may be in a chance order, as those of a Counter are."""
     import pandas as pd
 
-    index = counts.index if hasattr(counts, "index") else pd.Index(labels)
-    if index.is_monotonic_increasing:
-        return
-    message = (
-        f"The classes of {name} are in the order {reprlib.repr(labels)}, and the other counts "
-        "have no labels to match them with. Counter and value_counts choose an order of their own. "
-        "Give both sets of counts as dictionaries or Series with the same labels, or put the "
-        "classes in order, for example with .sort_index()."
-    )
-    if _is_tally(counts):
-        raise ValueError(message)
-    largest_first = pd.Index(without_labels(counts)).is_monotonic_decreasing
-    if largest_first or index.dtype.kind in "iuf":
-        warn(f"The counts were paired by position. {message}", UserWarning)
+    is_dictionary = isinstance(counts, Mapping)
+    index = pd.Index(list(counts)) if is_dictionary else counts.index
+    if (is_dictionary or _is_from_value_counts(counts)) and not index.is_monotonic_increasing:
+        raise ValueError(
+            f"One set of counts has its classes in the order {reprlib.repr(list(index))}, and the "
+            "other set has no labels to match them with. Give both as dictionaries or Series with "
+            "the same labels, or put the classes in order, for example with .sort_index()."
+        )
 
 
-def _warn_of_missing_classes(observed: Any) -> None:
-    """Warn if a tally of consecutive whole numbers, such as the faces of a die, skips one."""
-    labels = labels_of(observed) or []
-    if _is_tally(observed) and all(isinstance(label, int | np.integer) for label in labels):
+def _warn_of_missing_classes(counts: Any) -> None:
+    """Warn if counts of consecutive whole numbers, such as the faces of a die, skip one."""
+    labels = labels_of(counts) or []
+    were_tallied = isinstance(counts, Counter) or _is_from_value_counts(counts)
+    if were_tallied and all(isinstance(label, int | np.integer) for label in labels):
         steps = np.diff(sorted(labels))
-        if steps.size > 0 and steps.min() == 1 and steps.max() > 1:
+        if 1 in steps and steps.max() > 1:
             warn(
                 f"The classes {reprlib.repr(sorted(labels))} skip some numbers. Counter and "
                 "value_counts leave out any class that never occurs, but the test needs its count "

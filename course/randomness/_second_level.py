@@ -14,13 +14,7 @@ from course._core.inputs import Floats, as_integer, as_series
 from course._core.report import Layout
 from course._core.rng import RNG
 from course.randomness._kolmogorov import kolmogorov_smirnov
-from course.randomness._result import (
-    ApproximationWarning,
-    Result,
-    read_only,
-    repeatable_uniforms,
-    with_warnings,
-)
+from course.randomness._result import ApproximationWarning, Result, read_only, repeatable_uniforms
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -134,7 +128,7 @@ def second_level(
         f"{needed:,} in each, or a small p-value may come from the test's own approximation. Use "
         "fewer blocks, or more values."
     )
-    result = SecondLevel(
+    return SecondLevel(
         name="Second-level test",
         statistic=overall.statistic,
         pvalue=overall.pvalue,
@@ -144,7 +138,6 @@ def second_level(
         pvalues=read_only(pvalues),
         block_size=block_size,
     )
-    return with_warnings(result)
 
 
 def _pvalue_of(outcome: Any, u: float) -> float:

@@ -47,11 +47,14 @@ def test_a_class_that_never_occurred_has_the_count_zero(tally, kind):
     [
         (pd.Series({"a": 30, "b": 70}), pd.Series({"a": 30, "B": 70}), "only in expected"),
         ({"a": 30, "b": 60, "c": 10}, {"a": 30, "b": 70}, "only in observed"),
-        (pd.Series([30, 70]), pd.Series({"a": 30, "b": 70}), "only in expected"),
+        (pd.Series([30, 70]), pd.Series({1: 30, 2: 70}), "only in expected"),
+        (TALLIES[1], pd.Series([30, 60, 10]), "no labels"),
         (pd.Series([10, 20, 70], list("aab")), {"a": 30, "b": 70}, "more than once"),
         (TALLIES[0], [30, 60, 10], "sort_index"),
         (TALLIES[1], [30, 60, 10], "sort_index"),
-        ([30, 60, 10], 100 * pd.Series(LETTERS).value_counts(normalize=True), "of expected"),
+        ([30, 60, 10], 100 * pd.Series(LETTERS).value_counts(normalize=True), "no labels"),
+        (TALLIES[1].to_dict(), [30, 60, 10], "no labels"),
+        (dict(TALLIES[0]), [30, 60, 10], "no labels"),
     ],
 )
 def test_counts_that_cannot_be_matched_are_refused(observed, expected, message):
@@ -59,16 +62,16 @@ def test_counts_that_cannot_be_matched_are_refused(observed, expected, message):
         r.chi_square_counts(observed, expected)
 
 
-@pytest.mark.parametrize("observed", [TALLIES[1].to_dict(), pd.Series({2: 30, 3: 60, 1: 10})])
-def test_labels_in_a_doubtful_order_beside_a_plain_list_warn(observed):
-    with pytest.warns(UserWarning, match="paired by position"):
-        r.chi_square_counts(observed, [30, 60, 10])
-
-
 def test_an_order_that_is_deliberate_or_does_not_matter_is_accepted():
     with warnings.catch_warnings(action="error"):
         assert r.chi_square_counts(TALLIES[1].sort_index(), [30, 60, 10]).statistic == 0
-        assert r.chi_square_counts({"mon": 30, "tue": 60, "fri": 10}, [30, 60, 10]).statistic == 0
+        assert r.chi_square_counts({"a": 30, "b": 60, "c": 10}, [30, 60, 10]).statistic == 0
+        named, unnamed = pd.Series({"z": 30, "b": 70}), pd.Series([30, 70])
+        assert r.chi_square_counts(named, unnamed).statistic == 0
+        assert r.chi_square_counts(unnamed, named).statistic == 0
+        mendel = pd.Series([315, 108, 101, 32], ["RY", "RG", "WY", "WG"])
+        result = r.chi_square_counts(mendel, 556 * np.array([9, 3, 3, 1]) / 16)
+        assert result.statistic == approx(0.470, abs=5e-4)
         for tally in TALLIES:
             assert r.chi_square_counts(tally).statistic == approx(38)
             assert r.chi_square_counts(tally, [100 / 3] * 3).statistic == approx(38)
@@ -106,6 +109,12 @@ def test_a_discrete_distribution_inside_a_function_is_noticed_by_its_ties(test):
     with pytest.warns(r.ApproximationWarning, match="assumes no ties"):
         test(stats.poisson.ppf(U[:500], 4), cdf=lambda x: stats.poisson.cdf(x, 4))
     assert not test(stats.norm.ppf(U[:500]).round(4), cdf=stats.norm).cautions
+
+
+@pytest.mark.parametrize("container", [list, np.array, pd.Series])
+def test_coin_tosses_may_come_in_any_container(container):
+    result = r.runs_above_below(container(list("HTTHHH")))
+    assert result.signs.tolist() == [True, False, False, True, True, True]
 
 
 @pytest.mark.parametrize("test", [r.chi_square_counts, r.serial, r.correlogram, r.runs_up_down])

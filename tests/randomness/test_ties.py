@@ -134,9 +134,18 @@ def test_values_on_the_edges_of_bins(seed, unit, origin):
 
 
 def test_single_precision_values_on_the_edges_of_bins():
-    k = np.arange(200) % 10
-    result = r.chi_square((k / 10).astype(np.float32), 10, stats.uniform(0, 1))
-    assert result.observed.tolist() == [20] * 10
+    k = np.random.default_rng(1).integers(0, 10, 600)
+    single, middles = (k / 10).astype(np.float32), (k + 0.5) / 10
+    assert r.chi_square(single, 10, stats.uniform()).observed.tolist() == np.bincount(k).tolist()
+    for test in r.chi_square, lambda u: r.serial(u, 2, 10), lambda u: r.gap(u, 0.3, 0.7):
+        assert test(single).observed.tolist() == test(middles).observed.tolist()
+
+
+@pytest.mark.parametrize("bins", [2, 3, 49, 100, 1000, 99_991])
+def test_continuous_values_next_to_an_edge_are_compared_exactly(bins):
+    edges = np.arange(bins + 1) / bins
+    assert r.chi_square(edges[:-1], bins).observed.tolist() == [1] * bins
+    assert r.chi_square(np.nextafter(edges[1:], 0), bins).observed.tolist() == [1] * bins
 
 
 @given(seeds, units)
