@@ -87,7 +87,7 @@ def as_counts(observed: Any, expected: Any) -> tuple[Floats, Floats, list[str] |
         _warn_of_missing_classes(observed)
     elif labels and np.ptp(as_series(without_labels(expected), "expected")) > 0:
         # The counts must be paired by position, and the order matters unless all are equal.
-        _require_sorted(observed if seen else expected)
+        _check_order(observed if seen else expected)
 
     observed = as_series(without_labels(observed), "observed", at_least=2)
     is_wrong = (observed < 0) | (observed % 1 != 0) | (observed > 2**53)
@@ -137,18 +137,23 @@ def _is_from_value_counts(counts: Any) -> bool:
     return getattr(counts, "name", "") in ("count", "proportion")
 
 
-def _require_sorted(counts: Any) -> None:
-    """Refuse labelled counts that may be in a chance order, as those of a Counter are."""
+def _check_order(counts: Any) -> None:
+    """Object to labelled counts that may be in a chance order, as those of a Counter are."""
     import pandas as pd
 
     is_dictionary = isinstance(counts, Mapping)
     index = pd.Index(list(counts)) if is_dictionary else counts.index
-    if (is_dictionary or _is_from_value_counts(counts)) and not index.is_monotonic_increasing:
-        raise ValueError(
-            f"One set of counts has its classes in the order {reprlib.repr(list(index))}, and the "
-            "other set has no labels to match them with. Give both as dictionaries or Series with "
-            "the same labels, or put the classes in order, for example with .sort_index()."
-        )
+    if index.is_monotonic_increasing:
+        return
+    message = (
+        f"One set of counts has its classes in the order {reprlib.repr(list(index))}, and the "
+        "other set has no labels to match them with. Give both as dictionaries or Series with "
+        "the same labels, or put the classes in order, for example with .sort_index()."
+    )
+    if is_dictionary or _is_from_value_counts(counts):
+        raise ValueError(message)
+    if index.dtype.kind in "iuf":  # Names may be in any order on purpose, but numbers rarely are.
+        warn(f"The counts were paired by position. {message}", UserWarning)
 
 
 def _warn_of_missing_classes(counts: Any) -> None:

@@ -62,6 +62,12 @@ def test_counts_that_cannot_be_matched_are_refused(observed, expected, message):
         r.chi_square_counts(observed, expected)
 
 
+def test_a_series_with_unsorted_numbers_as_labels_warns_beside_a_plain_list():
+    observed = pd.Series(Counter([2] * 60 + [1] * 30 + [3] * 10))
+    with pytest.warns(UserWarning, match="paired by position"):
+        r.chi_square_counts(observed, [30, 60, 10])
+
+
 def test_an_order_that_is_deliberate_or_does_not_matter_is_accepted():
     with warnings.catch_warnings(action="error"):
         assert r.chi_square_counts(TALLIES[1].sort_index(), [30, 60, 10]).statistic == 0
