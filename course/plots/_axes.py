@@ -1,13 +1,12 @@
 """The checks that plot functions make on their arguments."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from course._core.inputs import as_domain, as_number
-from course._core.labels import without_labels
 
 
 def require_axes(ax: object) -> None:
@@ -35,15 +34,13 @@ def require_result(result: object, kind: type, maker: str) -> None:
 
 
 def as_items(items: Any, name: str, example: str) -> list[Any]:
-    """Return the things to draw as a list. Of a DataFrame they are the rows."""
-    if hasattr(items, "iterrows"):
-        return [row for _, row in items.iterrows()]
-    if not isinstance(items, Iterable):
-        raise ValueError(
-            f"{name} must be a list, but its type is {type(items).__name__}. Pass, for example, "
-            f"{example}."
-        )
-    return list(without_labels(items))
+    """Return the things to draw as a list.
+
+    A dictionary or a DataFrame is refused, because the things might be its rows or its columns.
+    """
+    if not isinstance(items, Iterable) or isinstance(items, Mapping) or hasattr(items, "columns"):
+        raise ValueError(f"{name} must be a list, not {type(items).__name__}. Try {example}.")
+    return list(items)
 
 
 def as_limits(limits: Any) -> tuple[float, float]:

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from course import randomness
-from course._core.inputs import Floats, as_series
+from course._core.inputs import as_series
 from course.plots._axes import require_axes, require_result
 from course.plots._bars import bars, series_bars
 from course.plots._style import BLUE, ORANGE, PALE, RED, SKY
@@ -81,34 +81,27 @@ def runs(ax: Axes, result: Runs, x: ArrayLike | None = None) -> None:
     if x is None:
         _draw_signs(ax, result)
         return
-    x = _as_tested_series(x, result)
-
-    if result.threshold is None:  # Each bar is one step, from a value to the next value.
-        colours = np.where(x[1:] > x[:-1], BLUE, ORANGE)
-        bars(ax, np.arange(1.5, x.size), x[1:], 1, colours, bottoms=x[:-1])
-    else:
-        series_bars(ax, x, np.where(x > result.threshold, BLUE, ORANGE), result.threshold)
-    ax.set(xlim=(0.5, x.size + 0.5), xlabel="position", ylabel="value")
-
-
-def _as_tested_series(x: ArrayLike, result: Runs) -> Floats:
-    """Return x as an array, and refuse it if the result belongs to another series."""
     x = as_series(x)
-    signs = x[1:] > x[:-1] if result.threshold is None else x > result.threshold
+    is_plus = x[1:] > x[:-1] if result.threshold is None else x > result.threshold
     # A test may drop ties or break them at random, and then its signs cannot be compared.
-    if x.size != result.n or (result.ties == 0 and not np.array_equal(signs, result.signs)):
+    if x.size != result.n or (result.ties == 0 and not np.array_equal(is_plus, result.signs)):
         raise ValueError(
             f"These {x.size} values of x are not the {result.n} values that were tested. Pass the "
             "same series, in the same order and the same unit."
         )
-    return x
+
+    colours = np.where(is_plus, BLUE, ORANGE)
+    if result.threshold is None:  # Each bar is one step, from a value to the next value.
+        bars(ax, np.arange(1.5, x.size), x[1:], 1, colours, bottoms=x[:-1])
+    else:
+        series_bars(ax, x, colours, result.threshold)
+    ax.set(xlim=(0.5, x.size + 0.5), xlabel="position", ylabel="value")
 
 
 def _draw_signs(ax: Axes, result: Runs) -> None:
     """Draw a bar upwards for each plus sign, and a bar downwards for each minus sign."""
     signs = result.signs
-    heights = np.where(signs, 1, -1)
-    bars(ax, np.arange(1, signs.size + 1), heights, 1, np.where(signs, BLUE, ORANGE))
+    series_bars(ax, np.where(signs, 1, -1), np.where(signs, BLUE, ORANGE))
     ties_were_dropped = result.threshold is not None and signs.size < result.n
     ax.set_xlabel("position, without the ties" if ties_were_dropped else "position")
     ax.set_xlim(0.5, signs.size + 0.5)
@@ -145,5 +138,4 @@ def run_counts(ax: Axes, result: Runs) -> None:
     ax.axvline(result.runs, color=RED, linewidth=3)
     ax.set(xlabel="number of runs", ylabel="probability if random", ylim=(0, 1.1 * p.max()))
     ax.set_xlim(min(counts[0], result.runs) - 2, max(counts[-1], result.runs) + 2)
-    ax.locator_params(nbins=4)
-    ax.locator_params(axis="x", integer=True)
+    ax.locator_params(nbins=4, integer=True)  # An axis that is shorter than 1 keeps its decimals.

@@ -39,8 +39,7 @@ def pairs(ax: Axes, u: ArrayLike, lag: int = 1) -> None:
     lag = as_integer(lag, "lag", low=1)
     u = as_uniforms(u, "u", at_least=lag + 1)
 
-    dot_size = np.clip(70 / np.sqrt(u.size), 1.2, 5)
-    _draw_in_unit_square(ax, u[:-lag], u[lag:], lag, dot_size)
+    _draw_in_unit_square(ax, u[:-lag], u[lag:], lag)
 
 
 def lattice(ax: Axes, a: int, m: int, lines: bool = False) -> None:
@@ -78,12 +77,12 @@ def lattice(ax: Axes, a: int, m: int, lines: bool = False) -> None:
     if lines:
         draw_family_of_lines(ax, *shortest)
     x = np.arange(m)
-    dot_size = np.clip(50 / np.sqrt(m), 1, 6)
-    _draw_in_unit_square(ax, x / m, (a * x % m) / m, 1, dot_size)
+    _draw_in_unit_square(ax, x / m, (a * x % m) / m, lag=1)
 
 
-def _draw_in_unit_square(ax: Axes, u: Floats, v: Floats, lag: int, dot_size: float) -> None:
+def _draw_in_unit_square(ax: Axes, u: Floats, v: Floats, lag: int) -> None:
     """Plot the points (u, v), where each v comes ``lag`` steps after its u."""
+    dot_size = np.clip(60 / np.sqrt(u.size), 1.1, 5)
     ax.plot(u, v, "o", markersize=dot_size, markeredgewidth=0, color=BLUE, clip_on=False)
     ax.set(xlim=(0, 1), xticks=[0, 0.5, 1], xlabel="u[n]", aspect="equal")
     ax.set(ylim=(0, 1), yticks=[0, 0.5, 1], ylabel=f"u[n+{lag}]")

@@ -1,6 +1,5 @@
 """Pictures for output analysis."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -8,12 +7,12 @@ from matplotlib.axes import Axes
 
 from course import output
 from course._core.inputs import Floats, as_number, as_series
-from course._core.labels import labels_of, without_labels
+from course._core.labels import labels_of
 from course.plots._axes import as_items, require_axes
 from course.plots._style import BLUE, RED
 
 
-def coverage(ax: Axes, intervals: Iterable[Any], truth: float) -> None:
+def coverage(ax: Axes, intervals: Any, truth: float) -> None:
     """Draw confidence intervals side by side, to show how many of them contain the true value.
 
     A horizontal line marks the true value, and the intervals that miss it are thick. If a method
@@ -24,9 +23,8 @@ def coverage(ax: Axes, intervals: Iterable[Any], truth: float) -> None:
     ax : matplotlib.axes.Axes
         The axes to draw on.
     intervals : iterable or DataFrame
-        One interval for each run. Each is an ``output.Interval`` or a pair (lower, upper). A table
-        needs a row for each interval. If its columns have names, two of them must be ``lower``
-        and ``upper``.
+        One interval for each run. Each is an ``output.Interval`` or a pair (lower, upper). A
+        DataFrame needs a row for each interval, and columns named ``lower`` and ``upper``.
     truth : float
         The true value that the intervals estimate.
 
@@ -42,13 +40,9 @@ def coverage(ax: Axes, intervals: Iterable[Any], truth: float) -> None:
     """
     require_axes(ax)
     truth = as_number(truth, "truth")
-    names = {name for name in getattr(intervals, "columns", ()) if isinstance(name, str)}
-    if names and not {"lower", "upper"} <= names:
-        raise ValueError(
-            "The table needs a row for each interval, and columns named 'lower' and 'upper'. "
-            "Rename the columns that hold the two ends."
-        )
-    intervals = as_items(intervals, "intervals", "[output.batch_means(x) for x in runs]")
+    if {"lower", "upper"} <= set(getattr(intervals, "columns", ())):
+        intervals = intervals[["lower", "upper"]].to_numpy()
+    intervals = as_items(intervals, "intervals", "zip(lower, upper), or a list of intervals")
     if not intervals:
         raise ValueError("There are no intervals to draw. Give a list of intervals.")
     lower, upper = np.transpose([_ends_of(interval) for interval in intervals])
@@ -67,7 +61,6 @@ def _ends_of(interval: Any) -> Floats:
         interval = interval.lower, interval.upper
     elif {"lower", "upper"} <= set(labels_of(interval) or ()):
         interval = interval["lower"], interval["upper"]
-    interval = without_labels(interval)
     if np.shape(interval) != (2,):
         raise ValueError(
             "Give a list of intervals, or of pairs (lower, upper). If you have all the lower ends "

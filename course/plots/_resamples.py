@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 from course import bootstrap
 from course._core.inputs import as_integer, as_number, as_series
 from course._core.labels import matched_by_label
-from course._core.warnings import warn
 from course.plots._axes import as_items, require_axes, require_figure, require_result
 from course.plots._bars import series_bars
 from course.plots._style import BLUE, COLOURS
@@ -29,8 +28,8 @@ def pieces(
     ax : matplotlib.axes.Axes
         The axes to draw on.
     parts : sequence of array_like
-        The values of each piece, such as the ``chunks`` of a ``bootstrap.Threshold``. A table
-        needs a row for each piece, and you get a warning if it has more rows than columns.
+        The values of each piece, such as the ``chunks`` of a ``bootstrap.Threshold``. A
+        two-dimensional array needs a row for each piece.
     level : float
         The height from which the bars start, such as the threshold.
     colours : sequence of int, optional
@@ -48,13 +47,10 @@ def pieces(
     """
     require_axes(ax)
     level = as_number(level, "level")
-    series = [as_series(part, "piece") for part in as_items(parts, "parts", "scheme.chunks")]
-    _warn_if_transposed(parts)
-    # The labels of a DataFrame's rows are those of its first column.
-    labelled = parts.iloc[:, 0] if hasattr(parts, "columns") else parts  # type: ignore[attr-defined]
-    _, colours = matched_by_label(labelled, colours, ("parts", "colours"))
-    if colours is None:
-        colours = range(len(series))
+    parts, colours = matched_by_label(parts, colours, ("parts", "colours"))
+    parts = as_items(parts, "parts", "scheme.chunks, or table.values for the rows of a table")
+    series = [as_series(part, "piece") for part in parts]
+    colours = range(len(series)) if colours is None else colours
     numbers = [as_integer(number, "Each colour") for number in colours]
     if not series or len(numbers) != len(series):
         raise ValueError("Give at least one piece. If you give colours, give one for each piece.")
@@ -64,18 +60,6 @@ def pieces(
     series_bars(ax, x, COLOURS[number_of_value % COLOURS.size], level)
     ax.set(xlim=(0, x.size + 1), xlabel="time", ylabel="value")
     ax.locator_params(axis="x", integer=True)
-
-
-def _warn_if_transposed(parts: object) -> None:
-    """A table with many short rows is more likely to hold a long series in each column."""
-    shape: tuple[int, ...] = getattr(parts, "shape", ())
-    if len(shape) == 2 and shape[0] > shape[1]:
-        warn(
-            f"The table was read as {shape[0]:,} pieces of length {shape[1]:,}. It has more rows "
-            "than columns, so it may be transposed. Pass table.T if each column is one piece, or "
-            "list(np.asarray(table)) if each row is one piece.",
-            bootstrap.BootstrapWarning,
-        )
 
 
 def lineup(figure: Figure, shown: bootstrap.Lineup, top: float = 0.97) -> None:

@@ -70,10 +70,9 @@ def test_discrete_values_need_not_be_integers_or_within_the_limits(ax):
     [
         [(-1, 2), (3, 4)],
         zip([-1, 3], [2, 4], strict=True),
-        {"a": (-1, 2), "b": (3, 4)},
         [{"upper": 2, "lower": -1}, pd.Series({"upper": 4, "lower": 3})],
         pd.DataFrame({"name": ["a", "b"], "upper": [2, 4], "lower": [-1, 3]}),
-        pd.DataFrame([(-1, 2), (3, 4)]),
+        np.array([(-1, 2), (3, 4)]),
     ],
 )
 def test_the_ends_of_intervals_are_found_by_label_or_by_position(ax, intervals):
@@ -94,7 +93,9 @@ def test_intervals_from_the_library_and_from_scipy_are_taken(ax):
         ([], "no intervals"),
         ([U - 1, U + 1], r"zip\(lower, upper\)"),
         ([(5.0, 0.3)], "half-width"),
-        (pd.DataFrame({"mean": [0.1], "half_width": [0.3]}), "Rename"),
+        (pd.DataFrame({"mean": [0.1], "half_width": [0.3]}), "not DataFrame"),
+        ({"lower": [1, 2], "upper": [3, 4]}, r"zip\(lower, upper\)"),
+        ([{"mean": 0.1, "half_width": 0.3}], "pairs"),
         (np.ma.masked_greater([[0.0, 1], [0, 9]], 5), "masked"),
         (output.naive(U), "must be a list"),
     ],
@@ -104,7 +105,7 @@ def test_what_is_not_a_list_of_intervals_is_refused(ax, intervals, message):
         plots.coverage(ax, intervals, truth=0)
 
 
-@pytest.mark.parametrize("kind", [dict, pd.Series, lambda parts: pd.DataFrame(parts).T])
+@pytest.mark.parametrize("kind", [dict, pd.Series])
 @pytest.mark.parametrize("colours", [{"b": 1, "a": 4}, pd.Series({"b": 1, "a": 4})])
 def test_pieces_and_their_colours_are_matched_by_label(ax, kind, colours):
     plots.pieces(ax, kind({"a": [1, 2], "b": [3, 4]}), colours=colours)
@@ -114,18 +115,11 @@ def test_pieces_and_their_colours_are_matched_by_label(ax, kind, colours):
     assert (ax.collections[0].get_facecolors() == plain.collections[0].get_facecolors()).all()
 
 
-@pytest.mark.parametrize("kind", [np.array, pd.DataFrame])
-def test_resamples_in_columns_get_a_warning(ax, kind):
-    resamples = bootstrap.IID(U).resample(3, rng=1)
-    with pytest.warns(bootstrap.BootstrapWarning, match="transposed"):
-        plots.pieces(ax, kind(resamples.T))
-
-
 @pytest.mark.filterwarnings("error")
-def test_resamples_in_rows_and_short_pieces_in_a_list_get_none(ax):
-    plots.pieces(ax, U.reshape(3, 20))
+@pytest.mark.parametrize("length", [3, 20])
+def test_the_rows_of_an_array_are_pieces_of_any_length(ax, length):
+    plots.pieces(ax, U.reshape(-1, length))
     assert bars_of(ax)[:, 1].tolist() == U.tolist()
-    plots.pieces(ax, list(U.reshape(20, 3)))
 
 
 @pytest.mark.parametrize("test", [randomness.runs_above_below, randomness.runs_up_down])
@@ -149,6 +143,7 @@ def test_the_histogram_takes_a_second_level_test(ax):
     assert bars_of(ax)[:, 1].tolist() == np.histogram(result.pvalues, 10, (0, 1))[0].tolist()
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.integers(2, 200))
 def test_a_value_on_an_edge_is_in_the_bin_above_it(bins):
@@ -172,6 +167,7 @@ def test_a_label_is_never_read_as_mathematics(ax):
         (lambda ax: plots.bits(ax, np.ma.masked_equal([1, 2, 3], 2)), "masked"),
         (lambda ax: plots.pieces(ax, [[1, 2]], level="mean"), "level"),
         (lambda ax: plots.pieces(ax, bootstrap.IID(U)), "scheme.chunks"),
+        (lambda ax: plots.pieces(ax, pd.DataFrame(U.reshape(20, 3))), "rows of a table"),
         (lambda ax: plots.pieces(ax, {"a": [1, 2]}, colours={"b": 0}), "only in parts"),
         (lambda ax: plots.trials(ax, variates.Alias([0.5, 0.5])), "sampler.steps"),
     ],
