@@ -5,7 +5,7 @@ import inspect
 import traceback
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from course.checks._deadline import OutOfTime, deadline
@@ -13,7 +13,6 @@ from course.checks._values import brief, plain, same
 
 # Each key is a hint, and its value is a function that makes the mistake which the hint explains.
 Mistakes: TypeAlias = Mapping[str, Any]
-Verify: TypeAlias = Callable[["Attempt"], str]
 
 SECONDS = 5.0  # The limit for one call. A right answer needs a small fraction of it.
 _COMMON_ERRORS = {
@@ -28,37 +27,26 @@ class Wrong(Exception):
     """The answer failed. The two arguments say what happened, and give a hint."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Exercise:
-    """The check of one exercise. The decorator ``exercise`` explains its parts."""
+    """The check of one exercise. Use it as a decorator on the function that makes the check.
 
-    verify: Verify
-    signature: str
-    if_slow: str
-    if_error: Mapping[str, str]
-
-
-EXERCISES: dict[str, Exercise] = {}  # A lab's exercises are added when its module is imported.
-
-
-def exercise(
-    number: str,
-    signature: str,
-    if_slow: str = "Look for a loop whose condition can never become false.",
-    if_error: Mapping[str, str] | None = None,
-) -> Callable[[Verify], Verify]:
-    """Make the decorated function the check of the exercise with this number.
-
-    The function is given an Attempt. It raises Wrong, or returns a sentence that says what it
+    That function is given an Attempt. It raises Wrong, or returns a sentence that says what it
     tested. ``signature`` is how the student's function is called. ``if_slow`` is the hint for an
     answer that takes too long, and ``if_error`` maps some words of an error to the hint for it.
     """
 
-    def register(verify: Verify) -> Verify:
-        EXERCISES[number] = Exercise(verify, signature, if_slow, if_error or {})
-        return verify
+    number: str
+    signature: str
+    if_slow: str = "Look for a loop whose condition can never become false."
+    if_error: Mapping[str, str] = field(default_factory=dict)
 
-    return register
+    def __call__(self, verify: Callable[["Attempt"], str]) -> None:
+        self.verify = verify
+        EXERCISES[self.number] = self
+
+
+EXERCISES: dict[str, Exercise] = {}  # A lab's exercises are added when its module is imported.
 
 
 class Attempt:
@@ -98,7 +86,7 @@ class Attempt:
         hints = [hint for words, hint in known.items() if words in repr(error)]
         if isinstance(error, TypeError) and len(frames) == 1:  # The function did not even start.
             hints = [f"The check calls it as {self._exercise.signature}. Keep those arguments."]
-        hints.append("Make this call in a new cell, and read the error from the bottom up.")
+        hints.append("Make this call in a new cell, and read the error from its last line upwards.")
         return Wrong(f"{self._latest_call}\n{fault}", hints[0])
 
     def require_keyword(self, name: str, reason: str) -> None:

@@ -22,34 +22,15 @@ def _rippled(n: int, seed: int) -> Floats:
     return u + 0.003 * np.sin(16 * np.pi * u)
 
 
-# For each letter: the diagnosis, a hint, and a function that generates n values from a seed.
-MYSTERIES: dict[str, tuple[str, str, Callable[[int, int], Floats]]] = {
-    "A": (
-        "planes",
-        "A generator can pass tests on single values and pairs. Which test of the battery fails?",
-        lambda n, seed: LCG(2**16 - 3, 1, 2**32, seed * 2654435761 % 2**32).random(n),
-    ),
-    "B": (
-        "correlated",
-        "The battery tests only the lags up to 10. Draw a longer correlogram.",
-        _echo,
-    ),
-    "C": (
-        "sound",
-        "One small p-value can happen by chance. Is it small again with another seed?",
-        lambda n, seed: MRG32k3a().stream(seed).random(n),
-    ),
-    "D": (
-        "short period",
-        "Many tests reject it, so look for one cause. How many different values are there?",
-        lambda n, seed: np.resize(np.random.default_rng(seed).random(6007), n),
-    ),
-    "E": (
-        "not uniform",
-        "A wrong distribution can also fail tests of independence. Draw a histogram with 50 bins.",
-        _rippled,
-    ),
+# Each function generates n values from a seed.
+_GENERATORS: dict[str, Callable[[int, int], Floats]] = {
+    "A": lambda n, seed: LCG(2**16 - 3, 1, 2**32, seed * 2654435761 % 2**32).random(n),
+    "B": _echo,
+    "C": lambda n, seed: MRG32k3a().stream(seed).random(n),
+    "D": lambda n, seed: np.resize(np.random.default_rng(seed).random(6007), n),
+    "E": _rippled,
 }
+DIAGNOSES = "planes", "correlated", "sound", "short period", "not uniform"  # from A to E
 
 
 def mystery(name: str, n: int = 50_000, seed: int = 1) -> Floats:
@@ -78,5 +59,5 @@ def mystery(name: str, n: int = 50_000, seed: int = 1) -> Floats:
     >>> mystery("A", n=1000, seed=2).shape
     (1000,)
     """
-    *_, draw = MYSTERIES[as_option(name, "name", tuple(MYSTERIES))]
+    draw = _GENERATORS[as_option(name, "name", tuple(_GENERATORS))]
     return draw(as_integer(n, "n", low=0), as_integer(seed, "seed", low=0))

@@ -1,7 +1,6 @@
 """Judge a student's simulation by its results, however it uses its random numbers."""
 
 import warnings
-from collections.abc import Mapping
 from time import thread_time
 from typing import Any
 
@@ -14,29 +13,25 @@ from course.checks._attempt import Attempt, Mistakes
 from course.checks._values import is_list_of
 
 FALSE_ALARM = 1e-6  # The significance level of each test, so a right answer almost never fails.
+ONE_SAMPLER = "Make one sampler, and draw all n values from it."
 USE_THE_RNG = "Take all your random numbers from the rng you are given."
+_KEEP_GOING = "Go on until n values are kept, and then stop."
 _N = 4000
 
 
 def require_probability(
-    attempt: Attempt, arguments: tuple[Any, ...], p: float, mistakes: Mapping[str, float], hint: str
+    attempt: Attempt, arguments: tuple[Any, ...], p: float, mistakes: Mistakes, hint: str
 ) -> None:
     """Require ``function(*arguments, runs, rng)`` to estimate the probability p.
 
     ``mistakes`` maps a hint to the probability that the mistake estimates instead.
     """
     got = attempt(*arguments, _N, np.random.default_rng(1))
-    largest_standard_error = np.sqrt(0.25 / _N)
-    require_near(attempt, got, p, 5 * largest_standard_error, mistakes, hint)
+    require_near(attempt, got, p, 5 * np.sqrt(0.25 / _N), mistakes, hint)  # five standard errors
 
 
 def require_near(
-    attempt: Attempt,
-    got: Any,
-    right: float,
-    within: float,
-    mistakes: Mapping[str, float],
-    hint: str,
+    attempt: Attempt, got: Any, right: float, within: float, mistakes: Mistakes, hint: str
 ) -> None:
     """Require a simulated number to be near the right one, or give the nearest mistake's hint."""
     if isinstance(got, float):
@@ -53,10 +48,14 @@ def by_quadrature(logpdf: Curve, grid: Floats) -> Curve:
     return lambda x: np.interp(x, grid, probabilities)
 
 
-def require_floats(
-    attempt: Attempt, got: Any, n: int, hint: str = "Go on until n values are kept, and then stop."
+def draw(
+    attempt: Attempt, arguments: tuple[Any, ...], n: int, seed: int, hint: str = _KEEP_GOING
 ) -> Floats:
-    """Require n finite numbers, and return them as an array. The hint is for a wrong count."""
+    """Require ``function(*arguments, n, rng)`` to give n finite numbers, and return them.
+
+    The hint is for a wrong count.
+    """
+    got = attempt(*arguments, n, np.random.default_rng(seed))
     if not is_list_of(got, float):
         raise attempt.wrong("The answer must be a sequence of floats.", "Return a list or array.")
     if not np.isfinite(got).all():
@@ -74,25 +73,21 @@ def require_distribution(
 
     ``mistakes`` maps a hint to the distribution function that the mistake leads to.
     """
-
-    def draw(n: int, seed: int) -> Floats:
-        return require_floats(attempt, attempt(*arguments, n, np.random.default_rng(seed)), n)
-
-    few = draw(20, seed=1)
-    if np.array_equal(few, draw(20, seed=2)) or not np.array_equal(few, draw(20, seed=1)):
+    first, other = (draw(attempt, arguments, 20, seed) for seed in (1, 2))
+    if np.array_equal(first, other) or not np.array_equal(first, draw(attempt, arguments, 20, 1)):
         raise attempt.wrong("The values must depend on rng, and on nothing else.", USE_THE_RNG)
 
     started = thread_time()
-    x = draw(_N, seed=3)
+    x = draw(attempt, arguments, _N, seed=3)
     if thread_time() - started < 0.05:  # A quick sampler can be given a more powerful test.
-        x = draw(25 * _N, seed=4)
+        x = draw(attempt, arguments, 25 * _N, seed=4)
     distinct = np.unique(x)
     if distinct.size < 0.99 * x.size:
         raise attempt.wrong("Many of these values are repeated.", "Each value needs new uniforms.")
 
     test = _goodness_of_fit(distinct, cdf)
     if test.pvalue < FALSE_ALARM:
-        fault = f"The K-S test rejects the distribution of these values: D = {test.statistic:.3f}."
+        fault = f"The K-S test finds that the distribution is wrong, with D = {test.statistic:.3f}."
         for explanation, wrong_cdf in mistakes.items():
             if _goodness_of_fit(distinct, wrong_cdf).pvalue > FALSE_ALARM:
                 raise attempt.wrong(fault, explanation)

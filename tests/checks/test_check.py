@@ -47,6 +47,7 @@ def test_an_endless_loop_is_stopped_even_if_it_catches_errors(monkeypatch):
     assert "still running" in check("01.1", stubborn).message
 
 
+@pytest.mark.slow
 def test_an_endless_iterator_is_wrong():
     assert check("01.1", lambda *_: itertools.count()).status == "wrong"
 
@@ -102,6 +103,6 @@ def test_under_nbgrader_only_a_right_answer_does_not_raise(monkeypatch):
             check("01.1", answer)
 
 
-@pytest.mark.parametrize("cell", [[1.0], "1.0", None])
+@pytest.mark.parametrize("cell", [[1.0], "1.0", None, float("nan")])
 def test_scenarios_that_are_not_numbers_get_a_verdict(cell):
     assert check("14.3", lambda trace, count, rng: [[cell] * len(trace)] * count).status == "wrong"

@@ -10,6 +10,15 @@ from course.checks._check import exercises
 from tests.repository import LABS, SOLUTIONS, read
 
 NUMBERS = sorted(exercises())
+# The checks of these exercises simulate or search, and so they take longer than the others.
+SLOW = """
+01.3 01.4 02.3 02.5 03.3 03.5 04.4 05.4 05.5 06.4 06.5 07.3 08.5 09.3 09.5 10.4
+10.5 11.4 12.4 12.5 13.3 13.5 14.1 14.2
+"""
+
+
+def case(number, *rest):
+    return pytest.param(number, *rest, marks=[pytest.mark.slow] if number in SLOW else [])
 
 
 def answers(number):
@@ -36,23 +45,23 @@ def patient(monkeypatch):
     monkeypatch.setattr(_attempt, "SECONDS", 60)  # a busy machine must not fail a right answer
 
 
-@pytest.mark.parametrize("number", NUMBERS)
+@pytest.mark.parametrize("number", [case(number) for number in NUMBERS])
 def test_the_solution_is_right(number):
     assert check(number, written_in(SOLUTIONS, number)).status == "right"
 
 
-@pytest.mark.parametrize("number", NUMBERS)
+@pytest.mark.parametrize("number", [case(number) for number in NUMBERS])
 def test_the_stub_is_not_attempted(number):
     assert check(number, written_in(LABS, number)).status == "not attempted"
 
 
-@pytest.mark.parametrize("number", NUMBERS)
+@pytest.mark.parametrize("number", [case(number) for number in NUMBERS])
 def test_another_right_answer_is_accepted(number):
     assert check(number, answers(number)[0]).status == "right"
 
 
 @pytest.mark.parametrize(
-    ("number", "which"), [(n, i) for n in NUMBERS for i in range(1, max(3, len(answers(n))))]
+    ("number", "which"), [case(n, i) for n in NUMBERS for i in range(1, max(3, len(answers(n))))]
 )
 def test_a_typical_mistake_gets_its_hint(number, which, monkeypatch):
     mistake, phrase = answers(number)[which]
@@ -63,6 +72,7 @@ def test_a_typical_mistake_gets_its_hint(number, which, monkeypatch):
     assert phrase in verdict.hint
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "junk",
     [None, "text", 0, float("nan"), [], [[1], 2], (None, None), {"a": 1}, 10**400, object()],

@@ -7,7 +7,9 @@ from course import randomness
 from course.checks import mystery
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2**40])
+@pytest.mark.parametrize(
+    "seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in (0, 2**40))]
+)
 def test_the_diagnoses_can_be_reached(seed):
     u = {name: mystery(name, seed=seed) for name in "ABCDE"}
     assert np.unique(u["A"][:30_000].reshape(-1, 3) @ [9, 6, 1] % 1).size == 1

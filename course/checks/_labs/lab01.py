@@ -3,13 +3,13 @@
 from itertools import product
 from time import thread_time
 
-from course.checks._attempt import Attempt, exercise
+from course.checks._attempt import Attempt, Exercise
 from course.generators import ANSI_C, LCG, MINSTD, MMIX, cycle, full_period
 
 _NO_DIVISION = "Dividing by a - 1 goes wrong modulo m. Use repeated squaring of the rule instead."
-_SLOW_JUMP = "k is too large for k steps. Halve it on every pass, and reduce a and c modulo m."
+_SLOW_JUMP = "Taking k steps is too slow. Halve k on every pass, and reduce a and c modulo m."
 _PYTHON_INTEGERS = "Use lists of Python integers, because these products overflow in NumPy."
-_SLOW_CYCLE = "Are you waiting for the seed? It may never return. Stop at any state seen before."
+_SLOW_CYCLE = "The seed may never come back. Stop at the first state that you have seen before."
 _SLOW_CONDITIONS = "This m is too large for a loop. Use the three conditions, and primefactors(m)."
 
 
@@ -17,7 +17,7 @@ def _states(a: int, c: int, m: int, seed: int, n: int) -> list[int]:
     return LCG(a, c, m, seed).states(n).tolist()
 
 
-@exercise("01.1", "lcg_states(a, c, m, seed, n)")
+@Exercise("01.1", "lcg_states(a, c, m, seed, n)")
 def _recurrence(attempt: Attempt) -> str:
     mistakes = {
         "Your list starts with the seed. In each pass of the loop, take a step first, and then "
@@ -40,7 +40,7 @@ def _recurrence(attempt: Attempt) -> str:
     return "Your states are exact for small moduli, and for moduli of more than 64 bits."
 
 
-@exercise("01.2", "tail_and_period(a, c, m, seed)", _SLOW_CYCLE)
+@Exercise("01.2", "tail_and_period(a, c, m, seed)", _SLOW_CYCLE)
 def _tail_and_period(attempt: Attempt) -> str:
     def right(a: int, c: int, m: int, seed: int) -> tuple[int, int]:
         found = cycle(a, c, m, seed)
@@ -61,7 +61,7 @@ def _tail_and_period(attempt: Attempt) -> str:
     return "Your answer is right with a tail, without a tail, and at a fixed point."
 
 
-@exercise("01.3", "has_full_period(a, c, m)", _SLOW_CONDITIONS)
+@Exercise("01.3", "has_full_period(a, c, m)", _SLOW_CONDITIONS)
 def _hull_dobell(attempt: Attempt) -> str:
     def holds(a: int, c: int, m: int) -> list[bool]:
         return [condition.holds for condition in full_period(a, c, m).conditions]
@@ -84,7 +84,7 @@ def _hull_dobell(attempt: Attempt) -> str:
     return "Your answer is right for every generator with m up to 18, and for very large moduli."
 
 
-@exercise("01.4", "jump(a, c, m, seed, k)", _SLOW_JUMP, {"not invertible": _NO_DIVISION})
+@Exercise("01.4", "jump(a, c, m, seed, k)", _SLOW_JUMP, {"not invertible": _NO_DIVISION})
 def _jump(attempt: Attempt) -> str:
     def right(a: int, c: int, m: int, x: int, k: int) -> int:
         return LCG(a, c, m, x).jump(k).state
@@ -109,7 +109,8 @@ def _jump(attempt: Attempt) -> str:
     }
     cases = [(3, 0, 7, 1, 4), (5, 3, 16, 3, 1), (5, 3, 16, 3, 0), (5, 3, 16, 3, 3)]
     cases += [(21, 7, 100, 4, 13), (1, 3, 10, 2, 6), (6, 5, 1000, 7, 77)]
-    hint = "Two steps of (a, c) make one step of (a * a, a * c + c). Use each rule if its bit is 1."
+    hint = "When k is odd, apply the rule (a, c) to x. Then halve k, and square the rule. "
+    hint += "Two steps of (a, c) are the same as one step of (a * a, a * c + c)."
     attempt.compare([*cases, (MINSTD.a, 0, MINSTD.m, 1, 10_000)], right, mistakes, hint)
     # Numbers that are never reduced grow until one product takes minutes, and cannot be stopped.
     # So lengthen the jump gradually, and give up as soon as the time starts to grow.
@@ -121,7 +122,7 @@ def _jump(attempt: Attempt) -> str:
     return "Your answer is right for short jumps, and for a jump of a trillion steps."
 
 
-@exercise("01.5", "design(m)", "This m is too large to search. Build a - 1 from the primes of m.")
+@Exercise("01.5", "design(m)", "This m is too large to search. Build a - 1 from its prime factors.")
 def _design(attempt: Attempt) -> str:
     for m in 16, 100, 27, 360, 30, 20, *range(2, 130), 2**32, 10**9, 2 * 3**4 * 7, 2310:
         # If any multiplier above 1 works, then one of the form 1 + m / p does, for a small prime p.
@@ -138,7 +139,7 @@ def _design(attempt: Attempt) -> str:
                 hint = f"The condition that fails is: {failed[0].statement}."
             case _:
                 fault = "The answer must be two integers (a, c), with 1 < a < m and 0 <= c < m."
-                hint = "Multiply the distinct primes of m to find the smallest possible a - 1."
+                hint = "Every prime factor of m must divide a - 1, so start from their product."
         if not possible:
             hint = "For this m the conditions allow only a = 1, so the answer is None."
         raise attempt.wrong(fault, hint)
@@ -148,7 +149,7 @@ def _design(attempt: Attempt) -> str:
 _SLOW_SEARCH = "The modulus is too large to search for. Find it with the greatest common divisor."
 
 
-@exercise("01.6", "predict_next(states)", _SLOW_SEARCH, {"numpy.": _PYTHON_INTEGERS})
+@Exercise("01.6", "predict_next(states)", _SLOW_SEARCH, {"numpy.": _PYTHON_INTEGERS})
 def _predict(attempt: Attempt) -> str:
     secrets = [(16807, 0, 2**31 - 1), (672257317069504227, 7382843889490547368, 2**63 - 25)]
     secrets += [(48271, 11, 2**31 - 1), (1234, 567, 10007), (3**37, 5**20, 2**61 - 1)]

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, exercise
+from course.checks._attempt import Attempt, Exercise, Mistakes
 from course.generators import RANDU, MRG32k3a, cycle, spectral_test
 
-_NO_ROOTS = "When c = 0, the period is never m, so .holds is never true. Use .reaches_longest."
+_NO_ROOTS = "With c = 0, full_period(a, 0, m).holds is never true. Use its .reaches_longest."
 
 
-@exercise("02.1", "overlapping(u, dim)")
+@Exercise("02.1", "overlapping(u, dim)")
 def _points(attempt: Attempt) -> str:
     right = np.lib.stride_tricks.sliding_window_view
     mistakes = {
@@ -29,7 +29,7 @@ def _points(attempt: Attempt) -> str:
     return "Your points are right in 1, 2, 3, 4 and 6 dimensions."
 
 
-@exercise("02.2", "nu_squared(a, m)", "Loop over s1 only. The best s0 follows from each s1.")
+@Exercise("02.2", "nu_squared(a, m)", "Loop over s1 only. The best s0 follows from each s1.")
 def _shortest(attempt: Attempt) -> str:
     def right(a: int, m: int) -> int:
         return spectral_test(a, m, 2).nu_squared
@@ -40,7 +40,7 @@ def _shortest(attempt: Attempt) -> str:
     signs = "s0 can have either sign. Of r = (-a * s1) % m and r - m, take the one nearer to 0."
     mistakes: Mistakes = {
         "You have included the vector (0, 0), which is not allowed. Start s1 at 1.": lambda a, m: 0,
-        "This is nu. Return its square, which is an integer.": lambda a, m: right(a, m) ** 0.5,
+        "This is the length nu. Return its square.": lambda a, m: right(a, m) ** 0.5,
         signs: lambda a, m: one_sign(a, m, -1),
         f"Check your signs. {signs}": lambda a, m: one_sign(a, m, 1),
     }
@@ -56,7 +56,7 @@ def _worst_merit(a: int, m: int) -> float:
     return min(spectral_test(a, m, dim).merit for dim in (2, 3, 4))
 
 
-@exercise("02.3", "best_multiplier(m)", if_error={"empty": _NO_ROOTS})
+@Exercise("02.3", "best_multiplier(m)", if_error={"empty": _NO_ROOTS})
 def _best_multiplier(attempt: Attempt) -> str:
     for m in 31, 61, 101, 151, 211:
         primitive_roots = [a for a in range(2, m) if cycle(a, 0, m, 1).period == m - 1]
@@ -75,7 +75,7 @@ def _best_multiplier(attempt: Attempt) -> str:
     return "You found a best primitive root for each of five prime moduli."
 
 
-@exercise("02.4", "replicate(simulate, count)")
+@Exercise("02.4", "replicate(simulate, count)")
 def _replications(attempt: Attempt) -> str:
     def first_draw(rng: Any) -> float:
         return rng.random()
@@ -90,13 +90,11 @@ def _replications(attempt: Attempt) -> str:
         "All the runs share one generator, so each run depends on how many numbers the earlier "
         "runs drew.": lambda simulate, count: list(map(simulate, [MRG32k3a()] * count)),
         "Every run gets the same numbers. Give stream i to run i.": using(lambda i: MRG32k3a()),
-        "The streams are counted from 0, and not from 1.": using(
-            lambda i: MRG32k3a().stream(i + 1)
-        ),
+        "Count the streams from 0, and not from 1.": using(lambda i: MRG32k3a().stream(i + 1)),
         "These are substreams, which are meant for the different parts of one run. Use streams for "
         "different runs.": using(MRG32k3a().substream),
-        "Different seeds are not streams, and need not be independent. Seed 2 gives nearly twice "
-        "the values of seed 1.": using(lambda i: MRG32k3a(i + 1)),
+        "Different seeds are not streams, and need not be independent. Each value from seed 2 is "
+        "about twice that from seed 1, modulo 1.": using(lambda i: MRG32k3a(i + 1)),
     }
     cases = [(first_draw, 3), (draws_until_large, 8), (first_draw, 1)]
     hint = "Run i is simulate(MRG32k3a().stream(i)), with the default seed."
@@ -104,7 +102,7 @@ def _replications(attempt: Attempt) -> str:
     return "Each run has its own stream, however many numbers the other runs draw."
 
 
-@exercise("02.5", "event(points)")
+@Exercise("02.5", "event(points)")
 def _trap(attempt: Attempt) -> str:
     n = 20_000
 
@@ -119,7 +117,7 @@ def _trap(attempt: Attempt) -> str:
     points = RANDU().random((n, 3))
     count = count_events(points)
     if count > 0:
-        hint = "For RANDU, 9 u - 6 v + w is always a whole number. Ask for it to be far from one."
+        hint = "For RANDU, 9 u - 6 v + w is always a whole number. Your event must avoid those."
         raise attempt.wrong(f"The event happens for {count:,} of RANDU's {n:,} points.", hint)
     count = count_events(np.clip(points + rng.uniform(-1e-9, 1e-9, points.shape), 0, 1))
     if count > 0:

@@ -1,12 +1,13 @@
 """Lab 03: testing uniformity."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, Wrong, exercise
+from course.checks._attempt import Attempt, Exercise, Mistakes, Wrong
 from course.checks._samples import require_probability
 from course.randomness import kolmogorov_smirnov
 
@@ -14,7 +15,7 @@ _TEN = np.array([0.08, 0.91, 0.35, 0.22, 0.14, 0.63, 0.29, 0.47, 0.05, 0.38])
 _LAST_CLASS = "The last class means top or more, so its probability is 1 minus all the others."
 
 
-@exercise("03.1", "chi_square_statistic(u, bins)")
+@Exercise("03.1", "chi_square_statistic(u, bins)")
 def _pearson(attempt: Attempt) -> str:
     def right(u: Floats, bins: int, limits: Any = (0, 1), keep: Any = np.asarray) -> float:
         observed = keep(np.histogram(u, bins, limits)[0])
@@ -23,13 +24,11 @@ def _pearson(attempt: Attempt) -> str:
 
     mistakes: Mistakes = {
         "Your bins run from the smallest value to the largest. They must cover [0, 1], so give "
-        "np.histogram the argument range=(0, 1).": lambda u, bins: right(u, bins, limits=None),
+        "np.histogram the argument range=(0, 1).": partial(right, limits=None),
         "Divide each squared difference by the expected count of a bin, which is len(u) / "
         "bins.": lambda u, bins: right(u, bins) * u.size / bins,
-        "The empty bins at the end are missing, but they also add to the statistic. Give "
-        "np.bincount minlength=bins.": (
-            lambda u, bins: right(u, bins, keep=lambda c: np.trim_zeros(c, "b"))
-        ),
+        "The empty bins at the end also add to the statistic. To keep them, use np.bincount with "
+        "minlength=bins.": partial(right, keep=partial(np.trim_zeros, trim="b")),
         "The empty bins are left out, but they also add to the statistic. Count them, with an "
         "observed count of 0.": lambda u, bins: right(u, bins, keep=lambda c: c[c > 0]),
     }
@@ -39,7 +38,7 @@ def _pearson(attempt: Attempt) -> str:
     return "Your statistic is right for several numbers of bins, even when some bins are empty."
 
 
-@exercise("03.2", "ks_statistic(u)")
+@Exercise("03.2", "ks_statistic(u)")
 def _largest_gap(attempt: Attempt) -> str:
     def gaps_to_tops(u: Floats) -> Floats:
         return np.arange(1, u.size + 1) / u.size - u
@@ -57,7 +56,7 @@ def _largest_gap(attempt: Attempt) -> str:
     return "Your statistic is right, whether the largest gap is above or below the diagonal."
 
 
-@exercise("03.3", "simulated_pvalue(statistic, u, runs, rng)")
+@Exercise("03.3", "simulated_pvalue(statistic, u, runs, rng)")
 def _simulated_pvalue(attempt: Attempt) -> str:
     def largest(u: Floats) -> float:
         return float(np.max(u))
@@ -77,7 +76,7 @@ def _simulated_pvalue(attempt: Attempt) -> str:
     return "Your estimates agree with the exact p-values, within their Monte Carlo error."
 
 
-@exercise("03.4", "poisson_pvalue(x, top)", if_error={"totals differ": _LAST_CLASS})
+@Exercise("03.4", "poisson_pvalue(x, top)", if_error={"totals differ": _LAST_CLASS})
 def _poisson(attempt: Attempt) -> str:
     def right(x: Any, top: int, fitted: int = 1, whole_tail: bool = True) -> float:
         poisson = stats.poisson(np.mean(x))
@@ -101,7 +100,7 @@ def _poisson(attempt: Attempt) -> str:
     return "Your classes, expected counts and degrees of freedom are right."
 
 
-@exercise("03.5", "suspicious(u)")
+@Exercise("03.5", "suspicious(u)")
 def _detector(attempt: Attempt) -> str:
     rng = np.random.default_rng(1)
     trials = 3000
@@ -111,19 +110,19 @@ def _detector(attempt: Attempt) -> str:
         for _ in range(trials):
             got = attempt(rng.uniform(edge, 1 - edge, 2000))
             if got not in (True, False):
-                raise attempt.wrong("The answer must be True or False.", "Compare it with a limit.")
+                raise attempt.wrong("The answer must be True or False.", "Return a comparison.")
             count += int(got)
         return count
 
     # The limits allow for chance: a test that only just meets its targets fails once in 10**5.
     sound = count_suspected(edge=0)
     if sound > stats.binom.isf(5e-6, trials, 0.05):
-        hint = "Work out how often a sound generator meets your rule. Do you need 'and' for 'or'?"
+        hint = "How often does a sound sample meet your rule? Should an 'or' in it be an 'and'?"
         if sound > trials / 2:
             hint = "Are True and False swapped? True means that you suspect the fault."
         raise Wrong(f"Your test suspects {sound} of {trials} sound samples. The limit is 5%.", hint)
     faulty = count_suspected(edge=0.001)
     if faulty < stats.binom.ppf(5e-6, trials, 0.9):
-        hint = "The fault affects only about four of the 2,000 values. Look where the fault is."
-        raise Wrong(f"Your test suspects {faulty} of {trials} faulty samples. It needs 90%.", hint)
+        hint = "The fault affects only about four of the 2,000 values. Look only near 0 and 1."
+        raise Wrong(f"Your test finds {faulty} of {trials} faulty samples. It must find 90%.", hint)
     return f"Your test suspected {faulty} of {trials} faulty samples, and {sound} sound samples."

@@ -7,12 +7,12 @@ import numpy as np
 
 from course import randomness
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Wrong, exercise
-from course.checks._mystery import MYSTERIES
+from course.checks._attempt import Attempt, Exercise, Wrong
+from course.checks._mystery import DIAGNOSES
 from course.checks._samples import require_probability
 
 
-@exercise("04.1", "lengths_of_runs(symbols)")
+@Exercise("04.1", "lengths_of_runs(symbols)")
 def _lengths(attempt: Attempt) -> str:
     def right(symbols: Any) -> list[int]:
         return [len(list(run)) for _, run in groupby(symbols)]
@@ -28,7 +28,7 @@ def _lengths(attempt: Attempt) -> str:
     return "Your lengths are right for five sequences, including one with a single symbol."
 
 
-@exercise("04.2", "autocorrelation(x, lag)")
+@Exercise("04.2", "autocorrelation(x, lag)")
 def _correlation(attempt: Attempt) -> str:
     def right(x: Floats, lag: int) -> float:
         return randomness.correlogram(x, lag)[-1]
@@ -37,8 +37,8 @@ def _correlation(attempt: Attempt) -> str:
         "np.corrcoef gives each shifted copy its own mean and variance. Use the mean and variance "
         "of the whole of x.": lambda x, lag: np.corrcoef(x[:-lag], x[lag:])[0, 1],
         "Subtract the mean from every value first.": lambda x, lag: x[:-lag] @ x[lag:] / (x @ x),
-        "Divide a sum by a sum. With two means, the numerator is divided by n - lag and the "
-        "denominator by n.": lambda x, lag: right(x, lag) * x.size / (x.size - lag),
+        "Divide a sum by a sum, and not a mean by a mean. The two sums have different numbers of "
+        "terms.": lambda x, lag: right(x, lag) * x.size / (x.size - lag),
     }
     u = np.random.default_rng(1).random(60)
     cases = [(np.array([1.0, 2, 3, 4]), 1), (u, 1), (u, 7), (100 + u.cumsum(), 3)]
@@ -46,7 +46,7 @@ def _correlation(attempt: Attempt) -> str:
     return "Your autocorrelations agree with the library's at several lags."
 
 
-@exercise("04.3", "runs_z(x)")
+@Exercise("04.3", "runs_z(x)")
 def _runs_z(attempt: Attempt) -> str:
     def test(x: Floats, **options: Any) -> randomness.Runs:
         return randomness.runs_above_below(x, exact=True, **options)
@@ -57,9 +57,7 @@ def _runs_z(attempt: Attempt) -> str:
         "more than that.": lambda x: test(x).statistic - test(x).variance ** -0.5,
         "You divide by the variance. Divide by its square root, which is the standard "
         "deviation.": lambda x: test(x).statistic / test(x).variance ** 0.5,
-        "Split the values at the median, not the mean.": lambda x: (
-            test(x, threshold="mean").statistic
-        ),
+        "Split at the median, and not the mean.": lambda x: test(x, threshold="mean").statistic,
         f"You count ties as above. {drop}": lambda x: test(x, ties="above").statistic,
         f"You count ties as below. {drop}": lambda x: test(x, ties="below").statistic,
     }
@@ -71,7 +69,7 @@ def _runs_z(attempt: Attempt) -> str:
     return "Your z is right, with and without values that equal the median."
 
 
-@exercise("04.4", "chance_of_streak(n, k, runs, rng)")
+@Exercise("04.4", "chance_of_streak(n, k, runs, rng)")
 def _streaks(attempt: Attempt) -> str:
     def right(n: int, k: int) -> float:
         ways = [1]  # ways[j] is the number of ways to cut j flips into runs shorter than k.
@@ -89,14 +87,21 @@ def _streaks(attempt: Attempt) -> str:
     return "Your estimates agree with the exact probabilities, within their Monte Carlo error."
 
 
-@exercise("04.5", "diagnosis()")
+@Exercise("04.5", "diagnosis()")
 def _diagnosis(attempt: Attempt) -> str:
+    hints = {
+        "A": "A generator can pass tests on single values and pairs. Which test does it fail?",
+        "B": "The battery tests only the lags up to 10. Draw a longer correlogram.",
+        "C": "One small p-value can happen by chance. Is it small again with another seed?",
+        "D": "Many tests reject it, so look for one cause. How many different values are there?",
+        "E": "A wrong distribution can fail tests of independence too. Try a histogram of 50 bins.",
+    }
     got = attempt()
-    if not isinstance(got, dict) or set(got) != set(MYSTERIES):
-        fault = f"The answer must be a dictionary with the keys {', '.join(MYSTERIES)}."
+    if not isinstance(got, dict) or set(got) != set(hints):
+        fault = "The answer must be a dictionary with the keys A, B, C, D and E."
         raise attempt.wrong(fault, 'Its form is {"A": "sound", "B": "sound", ...}.')
-    known = sorted(diagnosis for diagnosis, _, _ in MYSTERIES.values())
-    for name, (diagnosis, hint, _) in MYSTERIES.items():
+    known = sorted(DIAGNOSES)
+    for (name, hint), diagnosis in zip(hints.items(), DIAGNOSES, strict=True):
         said = str(got[name]).strip().lower()
         if said not in known:
             raise Wrong(f"{said!r} is not a diagnosis.", f"Choose from: {', '.join(known)}.")

@@ -3,13 +3,13 @@
 import numpy as np
 from scipy import stats
 
-from course.checks._attempt import Attempt, Mistakes, exercise
+from course.checks._attempt import Attempt, Exercise, Mistakes
 from course.checks._samples import require_distribution
 
-_SLOW_TAIL = "Only one normal value in 10**23 is above 10. Propose values in the tail already."
+_SLOW_TAIL = "Only one normal value in 10**23 is above 10. Propose only values that exceed t."
 
 
-@exercise("05.1", "weibull_quantile(u, shape, scale)")
+@Exercise("05.1", "weibull_quantile(u, shape, scale)")
 def _weibull(attempt: Attempt) -> str:
     def right(u: float, shape: float, scale: float) -> float:
         return scale * (-np.log1p(-u)) ** (1 / shape)
@@ -29,7 +29,7 @@ def _weibull(attempt: Attempt) -> str:
     return "Your quantiles are right for several shapes and scales."
 
 
-@exercise("05.2", "pick(probabilities, u)")
+@Exercise("05.2", "pick(probabilities, u)")
 def _pick(attempt: Attempt) -> str:
     def right(p: list[float], u: float) -> int:
         return int(np.searchsorted(np.cumsum(p), u))
@@ -47,7 +47,7 @@ def _pick(attempt: Attempt) -> str:
     return "Your function picks the right outcomes, and never one whose probability is 0."
 
 
-@exercise("05.3", "best_bound(rate)")
+@Exercise("05.3", "best_bound(rate)")
 def _bound(attempt: Attempt) -> str:
     def right(rate: float) -> float:
         return np.sqrt(2 / np.pi) * np.exp(rate**2 / 2) / rate
@@ -65,13 +65,13 @@ def _bound(attempt: Attempt) -> str:
     return "You found the smallest bound for each of four rates."
 
 
-@exercise("05.4", "semicircle(n, rng)")
+@Exercise("05.4", "semicircle(n, rng)")
 def _semicircle(attempt: Attempt) -> str:
     mistakes = {
         "Nearly every candidate is accepted. Each height must be uniform between 0 and the highest "
         "point of the curve.": stats.uniform(-1, 2).cdf,
-        "Your candidates lie in [0, 1], but the density is on [-1, 1]. Stretch them with 2 * u "
-        "- 1.": lambda x: 2 * stats.semicircular.cdf(x) - 1,
+        "Your candidates lie in [0, 1], but the density is on [-1, 1]. Make each candidate as "
+        "2 * u - 1.": lambda x: 2 * stats.semicircular.cdf(x) - 1,
         "That is the parabola 1 - x**2. The square root is missing.": stats.beta(2, 2, -1, 2).cdf,
     }
     hint = "The height needs a uniform of its own, and the envelope must lie above the whole curve."
@@ -79,7 +79,7 @@ def _semicircle(attempt: Attempt) -> str:
     return "Your values pass the K-S test and the autocorrelation test."
 
 
-@exercise("05.5", "normal_tail(t, n, rng)", _SLOW_TAIL)
+@Exercise("05.5", "normal_tail(t, n, rng)", _SLOW_TAIL)
 def _tail(attempt: Attempt) -> str:
     for t in 1.0, 2.5, 10.0:
         mistakes = {

@@ -7,27 +7,31 @@ from numpy import inf
 from scipy import special, stats
 
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, exercise
-from course.checks._samples import FALSE_ALARM, by_quadrature, require_distribution, require_floats
+from course.checks._attempt import Attempt, Exercise
+from course.checks._samples import (
+    FALSE_ALARM,
+    ONE_SAMPLER,
+    by_quadrature,
+    draw,
+    require_distribution,
+)
 
 _PARALLEL = "Two tangents with equal slopes do not cross at one point. Return the midpoint."
-_OVERFLOW = "Measure from the higher end, so that you take exp only of numbers that are at most 0."
+_OVERFLOW = "Measure heights from the higher end of the line, so that exp never overflows."
 _LEVEL = "A level line (slope 0) needs a case of its own, because the formula divides by the slope."
 _ERRORS = {"Zero": _LEVEL, "Overflow": _OVERFLOW}
-_SLOW_ARS = "Is any candidate accepted? Use log(u), look for NaN, and rebuild only for a new point."
-_ONE_SAMPLER = "Make one sampler, and draw all n values from it."
+_SLOW_ARS = "Check that your acceptance test uses log(u), and that no value in it is NaN. "
+_SLOW_ARS += "Rebuild the envelope only when you add a support point."
 _POSITIVE = "The shape must be positive, so give the target domain=(0, np.inf)."
 
 
-@exercise("06.1", "crossing(s1, h1, b1, s2, h2, b2)", if_error={"ZeroDivision": _PARALLEL})
+@Exercise("06.1", "crossing(s1, h1, b1, s2, h2, b2)", if_error={"ZeroDivision": _PARALLEL})
 def _crossing(attempt: Attempt) -> str:
     def right(s1: float, h1: float, b1: float, s2: float, h2: float, b2: float) -> float:
         return (s1 + s2) / 2 if b1 == b2 else (h2 - h1 + b1 * s1 - b2 * s2) / (b1 - b2)
 
     mistakes = {
-        "The sign is wrong. Check which slope you subtract from which.": lambda *case: (
-            -right(*case)
-        ),
+        "The sign is wrong. Check the order in which you subtract.": lambda *case: -right(*case),
         "The tangent at s is h + b * (x - s). So its intercept is h - b * s, and you have used h "
         "instead.": lambda s1, h1, b1, s2, h2, b2: (h2 - h1) / (b1 - b2),
     }
@@ -37,7 +41,7 @@ def _crossing(attempt: Attempt) -> str:
     return "Your crossing points are right, even when the slopes are equal."
 
 
-@exercise("06.2", "shares(a, b, z)", if_error=_ERRORS)
+@Exercise("06.2", "shares(a, b, z)", if_error=_ERRORS)
 def _shares(attempt: Attempt) -> str:
     def right(a: Floats, b: Floats, z: Floats) -> Floats:
         top = a + b * np.where(b > 0, z[1:], z[:-1])  # the higher end of each line
@@ -63,7 +67,7 @@ def _shares(attempt: Attempt) -> str:
     return "Your proportions are right, even for a level piece and where exp would overflow."
 
 
-@exercise("06.3", "in_piece(slope, left, right, v)", if_error=_ERRORS | {"math domain": _OVERFLOW})
+@Exercise("06.3", "in_piece(slope, left, right, v)", if_error=_ERRORS | {"math domain": _OVERFLOW})
 def _piece(attempt: Attempt) -> str:
     def right(slope: float, low: float, high: float, v: float) -> float:
         if slope == 0:
@@ -85,7 +89,7 @@ def _piece(attempt: Attempt) -> str:
     return "Your quantiles are right for level pieces, unbounded pieces and very steep pieces."
 
 
-@exercise("06.4", "robust_ars(h, slope, start, domain, n, rng)", _SLOW_ARS)
+@Exercise("06.4", "robust_ars(h, slope, start, domain, n, rng)", _SLOW_ARS)
 def _sampler(attempt: Attempt) -> str:
     evaluated: set[float] = set()
 
@@ -110,22 +114,16 @@ def _sampler(attempt: Attempt) -> str:
         return -2 + 0 * x
 
     good_start = normal, normal_slope, [-1.0, 0.0, 1.0], (-inf, inf)
-    hint = "Compare log(u) + the tangent of x's own piece with h(x). "
+    hint = "Accept x if log(u) + t(x) <= h(x), where t is the tangent of the piece that holds x. "
     hint += "There is no squeeze to the left or to the right of all the support points."
     require_distribution(attempt, good_start, stats.norm.cdf, {}, hint)
 
     # A tight envelope hides a wrong rejection test, so look at first values from a poor start.
-    firsts = np.empty(300)
-    for seed in range(300):
-        got = attempt(
-            normal, normal_slope, [-0.2, 0.2], (-inf, inf), 1, np.random.default_rng(seed)
-        )
-        firsts[seed] = require_floats(attempt, got, 1)[0]
+    poor_start = normal, normal_slope, [-0.2, 0.2], (-inf, inf)
+    firsts = np.concatenate([draw(attempt, poor_start, 1, seed) for seed in range(300)])
     if stats.kstest(firsts, "norm").pvalue < FALSE_ALARM or abs(firsts).max() > 6.5:
         fault = "Over 300 calls like this one, the values do not have the normal distribution."
-        raise attempt.wrong(
-            fault, "After evaluating h(x), accept a point only if it is under h(x)."
-        )
+        raise attempt.wrong(fault, "After evaluating h(x), accept a point only if it is under h.")
 
     evaluated.clear()
     attempt(*good_start, 4000, np.random.default_rng(5))
@@ -141,7 +139,7 @@ def _sampler(attempt: Attempt) -> str:
     return "Your sampler is right for a normal, a gamma and an exponential, with few evaluations."
 
 
-@exercise("06.5", "shape_posterior(data, n, rng)", _ONE_SAMPLER, {"domain": _POSITIVE})
+@Exercise("06.5", "shape_posterior(data, n, rng)", ONE_SAMPLER, {"domain": _POSITIVE})
 def _shape(attempt: Attempt) -> str:
     def cdf(data: list[float], n: int, rate: float = 0.1) -> Any:
         total = np.log(data).sum()

@@ -4,13 +4,13 @@ import numpy as np
 from scipy import stats
 
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, exercise
-from course.checks._samples import FALSE_ALARM, require_floats
+from course.checks._attempt import Attempt, Exercise, Mistakes
+from course.checks._samples import FALSE_ALARM, draw
 
 _CAP = "A probability cannot be greater than 1. Take the smaller of 1 and the ratio."
 
 
-@exercise("07.1", "move_probability(f_x, f_y, there, back)")
+@Exercise("07.1", "move_probability(f_x, f_y, there, back)")
 def _move(attempt: Attempt) -> str:
     def right(f_x: float, f_y: float, there: float, back: float) -> float:
         return min(1.0, f_y * back / (f_x * there))
@@ -23,11 +23,11 @@ def _move(attempt: Attempt) -> str:
         "must be accepted less often.": lambda f_x, f_y, there, back: right(f_x, f_y, back, there),
     }
     cases = [(5.0, 1.0, 0.5, 0.5), (1.0, 2.0, 0.5, 0.5), (4.0, 3.0, 0.6, 0.2), (2.0, 1.0, 0.3, 0.4)]
-    attempt.compare(cases, right, mistakes, "Divide the flow from y to x by the flow from x to y.")
+    attempt.compare(cases, right, mistakes, "The ratio is (f_y * back) / (f_x * there).")
     return "Your probabilities are right, even when the proposal is not symmetric."
 
 
-@exercise("07.2", "transition_matrix(f, g)")
+@Exercise("07.2", "transition_matrix(f, g)")
 def _matrix(attempt: Attempt) -> str:
     def moves(f: Floats, g: Floats) -> Floats:
         flow = f[:, None] * g
@@ -37,8 +37,7 @@ def _matrix(attempt: Attempt) -> str:
         return moves(f, g) + np.diag(1 - moves(f, g).sum(axis=1))
 
     mistakes: Mistakes = {
-        "After a rejection the chain stays where it is. Add that probability to the "
-        "diagonal.": moves,
+        "After a rejection the chain does not move. Add that probability to the diagonal.": moves,
         "Your matrix is transposed. Rows are the current states, and columns are the next "
         "states.": lambda f, g: right(f, g).T,
     }
@@ -50,7 +49,7 @@ def _matrix(attempt: Attempt) -> str:
     return "Your matrices are right, so f is their stationary distribution."
 
 
-@exercise("07.3", "metropolis(h, x, size, n, rng)")
+@Exercise("07.3", "metropolis(h, x, size, n, rng)")
 def _walk(attempt: Attempt) -> str:
     def normal(x: float) -> float:
         return -(x**2) / 2
@@ -60,26 +59,24 @@ def _walk(attempt: Attempt) -> str:
 
     n = 40_000
     for h, target, size in (normal, stats.norm, 3.0), (shifted_gumbel, stats.gumbel_r, 3.5):
-        got = attempt(h, 0.5, size, n, np.random.default_rng(1))
-        x = require_floats(attempt, got, n, "Record one state for each of the n proposals.")
+        x = draw(attempt, (h, 0.5, size), n, seed=1, hint="Record one state for each proposal.")
         moved = np.mean(np.diff(x) != 0)
         if moved > 0.99:
             hint = "When a proposal is rejected, record the old state again."
             raise attempt.wrong("This chain almost never repeats a state.", hint)
         if stats.kstest(x[::40], target.cdf).pvalue < FALSE_ALARM:
             hint = "Move if log(u) <= h(y) - h(x). Work with logarithms, since exp(h) can overflow."
-            raise attempt.wrong("The K-S test on every 40th state rejects the distribution.", hint)
+            raise attempt.wrong("A K-S test finds that the distribution is wrong.", hint)
         rate = 2 / np.pi * np.arctan(2 / size)  # the exact acceptance rate for the normal
         if h is normal and abs(moved - rate) > 0.02:
-            hint = "Update h(x) when x moves. The step is normal, with standard deviation size."
+            hint = "Update h(x) when x moves. The step's standard deviation must equal size."
             raise attempt.wrong(f"The acceptance rate is {moved:.0%}, and not {rate:.0%}.", hint)
-    got = attempt(normal, 50.0, 0.1, 5, np.random.default_rng(2))
-    if abs(require_floats(attempt, got, 5, "Return n states.") - 50).max() > 5:
+    if abs(draw(attempt, (normal, 50.0, 0.1), 5, seed=2, hint="Return n states.") - 50).max() > 5:
         raise attempt.wrong("These states are far from the start.", "Begin the chain at x.")
     return "Your chain has the right distribution and the right acceptance rate."
 
 
-@exercise("07.4", "arms_move(h_x, top_x, h_y, top_y)")
+@Exercise("07.4", "arms_move(h_x, top_x, h_y, top_y)")
 def _arms(attempt: Attempt) -> str:
     def ratio(h_x: float, top_x: float, h_y: float, top_y: float) -> float:
         return np.exp(max(0, h_y - top_y) - max(0, h_x - top_x))
@@ -101,7 +98,7 @@ def _arms(attempt: Attempt) -> str:
     return "Your probabilities are right, whether or not the envelope covers the density."
 
 
-@exercise("07.5", "effective_size(chains, mean, variance)")
+@Exercise("07.5", "effective_size(chains, mean, variance)")
 def _effective(attempt: Attempt) -> str:
     def right(chains: Floats, mean: float, variance: float) -> float:
         return variance / np.mean((chains.mean(axis=1) - mean) ** 2)
@@ -111,9 +108,7 @@ def _effective(attempt: Attempt) -> str:
         f"{true_mean} Chains that are all stuck in one place agree with each "
         "other.": lambda chains, _, variance: variance / chains.mean(axis=1).var(),
         true_mean: lambda chains, _, variance: variance / chains.mean(axis=1).var(ddof=1),
-        "Each row is a chain, so average with axis=1.": lambda chains, *rest: right(
-            chains.T, *rest
-        ),
+        "Each row is a chain, so average with axis=1.": lambda x, *rest: right(x.T, *rest),
     }
     noise = np.random.default_rng(1).normal(size=(6, 40))
     cases = [(np.array([[1.0, 3, 2], [0, 1, 2]]), 1.0, 2.0), (noise.cumsum(axis=1), 0.5, 9.0)]

@@ -8,11 +8,10 @@ from numpy.polynomial import Polynomial
 
 from course._core.functions import Curve
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, exercise
-from course.checks._samples import by_quadrature, require_distribution, require_floats
+from course.checks._attempt import Attempt, Exercise, Mistakes
+from course.checks._samples import ONE_SAMPLER, by_quadrature, draw, require_distribution
 from course.checks._values import is_pair_of
 
-_ONE_SAMPLER = "Make one sampler, and draw all n values from it."
 _WRONG_SAMPLER = {
     "log-concave": "This target is not log-concave. See the summary of lecture 08.",
     "ESARS": "The tails are powers of x, and no straight line on the log scale can cover those.",
@@ -24,7 +23,7 @@ def _tangent(curve: Any, at: float, x: Any) -> Any:
     return curve(at) + curve.deriv()(at) * (x - at)
 
 
-@exercise("08.1", "inflections(coefficients)")
+@Exercise("08.1", "inflections(coefficients)")
 def _inflections(attempt: Attempt) -> str:
     def zeros(coefficients: list[float], derivative: int = 2) -> list[float]:
         roots = np.roots(np.polyder(coefficients, derivative))
@@ -47,7 +46,7 @@ def _inflections(attempt: Attempt) -> str:
     return "Your inflection points are right for six polynomials, two of which are concave."
 
 
-@exercise("08.2", "power_envelope(f, slope, c, distance)")
+@Exercise("08.2", "power_envelope(f, slope, c, distance)")
 def _power(attempt: Attempt) -> str:
     def right(f: float, slope: float, c: float, distance: float) -> float:
         return f * (1 + c * slope * distance) ** (1 / c)
@@ -65,7 +64,7 @@ def _power(attempt: Attempt) -> str:
     return "Your envelope is right for three powers c."
 
 
-@exercise("08.3", "ccars_bounds(concave, convex, left, right, x)")
+@Exercise("08.3", "ccars_bounds(concave, convex, left, right, x)")
 def _bounds(attempt: Attempt) -> str:
     def right(concave: Any, convex: Any, a: float, b: float, x: float, pick: Any = max) -> Any:
         squeeze = np.interp(x, [a, b], [concave(a), concave(b)])
@@ -76,8 +75,9 @@ def _bounds(attempt: Attempt) -> str:
 
     mistakes: Mistakes = {
         "Return the squeeze first, and then the envelope.": lambda *case: right(*case)[::-1],
-        "Both tangents lie under the convex part, so the higher one is nearer to it. Take that "
-        "one.": partial(right, pick=min),
+        "Both tangents lie under the convex part, so take the higher one.": partial(
+            right, pick=min
+        ),
     }
     parts = Polynomial([0, 0, 0, 0, -0.25]), Polynomial([0, 0, 1])
     cases = [(*parts, 0.0, 2.0, 1.0), (*parts, 0.0, 2.0, 1.8), (*parts, -3.0, 1.0, -2.5)]
@@ -87,7 +87,7 @@ def _bounds(attempt: Attempt) -> str:
     return "Your squeeze and your envelope are both right."
 
 
-@exercise("08.4", "gars_line(g, M, left, right)")
+@Exercise("08.4", "gars_line(g, M, left, right)")
 def _line(attempt: Attempt) -> str:
     def right(g: Any, m: float, a: float, b: float, pick: Any = min) -> Any:
         if g((a + b) / 2) < m:
@@ -111,18 +111,18 @@ def _line(attempt: Attempt) -> str:
     return "Each of your lines lies between g and M."
 
 
-@exercise("08.5", "positions(readings, n, rng)", _ONE_SAMPLER, _WRONG_SAMPLER)
+@Exercise("08.5", "positions(readings, n, rng)", ONE_SAMPLER, _WRONG_SAMPLER)
 def _position(attempt: Attempt) -> str:
     def cdf(readings: Floats, penalty: Curve) -> Curve:
         grid = np.sinh(np.linspace(-12, 12, 40_001))  # It is fine near 0, and reaches far out.
         return by_quadrature(lambda x: -penalty((x[:, None] - readings) ** 2).sum(axis=1), grid)
 
-    hint = "Your sample must include both modes and the heavy tails. Do not cut the domain short."
+    hint = "Your sample must include both modes and the heavy tails. Keep the domain unbounded."
     for readings in np.array([-4.0, -3.0, 5.0, 6.5]), np.array([0.0, 30.0]), np.array([2.0]):
         normal = cdf(readings, lambda squares: squares / 2)
         mistakes = {"That is the posterior for normal errors, but these are Cauchy errors.": normal}
         require_distribution(attempt, (readings,), cdf(readings, np.log1p), mistakes, hint)
-    x = require_floats(attempt, attempt(readings, 20_000, np.random.default_rng(6)), 20_000)
+    x = draw(attempt, (readings,), 20_000, seed=6)
     if (np.diff(x) == 0).any():
         raise attempt.wrong("Some values repeat.", "A Markov chain's values are not independent.")
     far = np.sum(abs(x) > 100)

@@ -8,12 +8,12 @@ from scipy import stats
 
 from course import processes
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, exercise
+from course.checks._attempt import Attempt, Exercise, Mistakes
 from course.checks._samples import FALSE_ALARM
 from course.checks._values import is_list_of
 
 
-@exercise("09.1", "variance_of_mean(gamma, n)")
+@Exercise("09.1", "variance_of_mean(gamma, n)")
 def _variance(attempt: Attempt) -> str:
     def right(gamma: Floats, n: int, orders: int = 2, taper: float = 1) -> float:
         k = np.arange(1, min(n, gamma.size))
@@ -27,11 +27,11 @@ def _variance(attempt: Attempt) -> str:
         "That is n times the variance of the mean.": lambda gamma, n: n * right(gamma, n),
     }
     cases = [(np.array([2.0, 1]), 10), (0.5 ** np.arange(6), 6), ((-0.8) ** np.arange(9), 4)]
-    attempt.compare(cases, right, mistakes, "Use the lags from 1 to n - 1, as far as gamma goes.")
+    attempt.compare(cases, right, mistakes, "Use each lag below n that gamma contains.")
     return "Your variance is right, whether gamma is shorter or longer than the sample."
 
 
-@exercise("09.2", "basic_interval(value, replicates, level)")
+@Exercise("09.2", "basic_interval(value, replicates, level)")
 def _basic(attempt: Attempt) -> str:
     def right(value: float, replicates: Floats, level: float) -> Floats:
         return 2 * value - np.quantile(replicates, [(1 + level) / 2, (1 - level) / 2])
@@ -60,12 +60,12 @@ def _starts_of_blocks(attempt: Attempt, n: int, size: int, seed: int) -> list[in
         raise attempt.wrong(f"The resample must have {n} values, but it has {len(got)}.", hint)
     times = [int(value) // 10 for value in got]
     if any(times[i] != (times[i - 1] + 1) % n for i in range(n) if i % size > 0):
-        hint = "A block has size successive values. Use % n to go on from the end to the start."
+        hint = f"A block is {size} successive values. Use % n to go on from the end to the start."
         raise attempt.wrong(f"This resample is not made of blocks of {size} values.", hint)
     return times[::size]
 
 
-@exercise("09.3", "circular_blocks(x, size, rng)")
+@Exercise("09.3", "circular_blocks(x, size, rng)")
 def _blocks(attempt: Attempt) -> str:
     for n, size in (7, 3), (12, 4):
         starts = [_starts_of_blocks(attempt, n, size, seed) for seed in range(300)]
@@ -80,7 +80,7 @@ def _blocks(attempt: Attempt) -> str:
     return "Your resamples have the right length, whole blocks, and equally likely starts."
 
 
-@exercise("09.4", "chunks(x, threshold)")
+@Exercise("09.4", "chunks(x, threshold)")
 def _chunks(attempt: Attempt) -> str:
     def cut(x: list[int], is_high: Any, which: slice = np.s_[1:-1:2]) -> list[list[int]]:
         """Cut x at some crossings: by default at every second one, but never at the last."""
@@ -90,7 +90,7 @@ def _chunks(attempt: Attempt) -> str:
     mistakes: Mistakes = {
         "Those are the runs above and below the threshold. A chunk is two successive runs, one on "
         "each side.": lambda x, t: cut(x, np.greater(x, t), np.s_[:]),
-        "A value that equals the threshold is low.": lambda x, t: cut(x, np.greater_equal(x, t)),
+        "A value equal to the threshold is low.": lambda x, t: cut(x, np.greater_equal(x, t)),
         "A single run that is left over at the end is not a chunk of its own. It joins the last "
         "chunk.": lambda x, t: cut(x, np.greater(x, t), np.s_[1::2]),
     }
@@ -101,7 +101,7 @@ def _chunks(attempt: Attempt) -> str:
     return "Your chunks are right, even with ties and with a run left over at the end."
 
 
-@exercise("09.5", "standard_error(x, statistic, rng)", "About 500 resamples are enough.")
+@Exercise("09.5", "standard_error(x, statistic, rng)", "About 500 resamples are enough.")
 def _error(attempt: Attempt) -> str:
     def ten_times_mean(x: Floats) -> float:
         return 10 * float(np.mean(x))
@@ -112,9 +112,7 @@ def _error(attempt: Attempt) -> str:
         exact = factor * np.sqrt(process.variance_of_mean(4000))
         got = attempt(process.simulate(4000, rng=9), statistic, np.random.default_rng(1))
         if not (isinstance(got, float) and 0.6 < got / exact < 1.6):
-            hint = (
-                "Use pieces long enough to keep the autocorrelation, but short enough to be many."
-            )
+            hint = "Pieces must be long enough to keep the autocorrelation, and there must be many."
             raise attempt.differs_from(f"about {exact:.4f}", hint)
     x = processes.ARMA([0.5]).simulate(4000, rng=9)
     small = attempt(x, np.mean, np.random.default_rng(2))

@@ -7,14 +7,14 @@ from scipy import stats
 
 from course import bootstrap, processes
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, exercise
+from course.checks._attempt import Attempt, Exercise, Mistakes
 from course.processes import delays
 from course.randomness import correlogram
 
 _SLOW_QUEUE = "Use processes.delays, which is much faster than a loop in Python."
 
 
-@exercise("10.1", "waits(gaps, work)")
+@Exercise("10.1", "waits(gaps, work)")
 def _waits(attempt: Attempt) -> str:
     mistakes: Mistakes = {
         "gaps[i] is the time from the arrival of customer i - 1 to that of customer i. So pair "
@@ -29,7 +29,7 @@ def _waits(attempt: Attempt) -> str:
     return "Your waiting times are right, through both busy and idle periods."
 
 
-@exercise("10.2", "distance(x, y, lags)")
+@Exercise("10.2", "distance(x, y, lags)")
 def _distance(attempt: Attempt) -> str:
     mistakes: Mistakes = {
         "Take the square root of the sum.": lambda *case: bootstrap.distance(*case) ** 2,
@@ -45,7 +45,7 @@ def _distance(attempt: Attempt) -> str:
     return "Your distance is right, even for series of different lengths."
 
 
-@exercise("10.3", "best_size(sisters, distances)")
+@Exercise("10.3", "best_size(sisters, distances)")
 def _best(attempt: Attempt) -> str:
     def right(sisters: Floats, distances: dict[int, Floats], pick: Any = min) -> int:
         return pick(distances, key=lambda size: stats.ks_2samp(sisters, distances[size]).statistic)
@@ -68,7 +68,7 @@ def _best(attempt: Attempt) -> str:
     return "You chose the right size for three sets of distances."
 
 
-@exercise("10.4", "judge(panels)")
+@Exercise("10.4", "judge(panels)")
 def _judge(attempt: Attempt) -> str:
     for name, size, needed in ("MA(4)", 0, 36), ("AR(1) -0.9", 1, 17):
         rng = np.random.default_rng(10)
@@ -81,11 +81,11 @@ def _judge(attempt: Attempt) -> str:
             score += got == shown.fake
         if score < needed:
             fault = f"Your judge was right in {score} of 40 line-ups of {name}, but needs {needed}."
-            raise attempt.wrong(fault, "Find the panel that is farthest from the other four.")
+            raise attempt.wrong(fault, "Find the correlogram that is farthest from the other four.")
     return "Your judge finds IID resamples, and does better than guessing on threshold resamples."
 
 
-@exercise("10.5", "least_speed(scenarios, speeds, limit, share)", _SLOW_QUEUE)
+@Exercise("10.5", "least_speed(scenarios, speeds, limit, share)", _SLOW_QUEUE)
 def _speed(attempt: Attempt) -> str:
     def waits(scenarios: Floats, speed: float) -> Floats:
         return np.array([delays(1, row / speed).mean() for row in scenarios])

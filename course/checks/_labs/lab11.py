@@ -5,13 +5,13 @@ from scipy import stats
 
 from course import processes
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, exercise
+from course.checks._attempt import Attempt, Exercise, Mistakes
 
 _EIGHT = np.array([1.0, 3, 2, 2, 6, 4, 3, 3])  # the lecture's worked example
 _SLOW_SUMS = "Do not add up each batch. Its sum is the difference of two values of np.cumsum."
 
 
-@exercise("11.1", "naive_coverage(tau, level)")
+@Exercise("11.1", "naive_coverage(tau, level)")
 def _coverage(attempt: Attempt) -> str:
     def right(tau: float, level: float) -> float:
         z = stats.norm.ppf((1 + level) / 2)
@@ -29,7 +29,7 @@ def _coverage(attempt: Attempt) -> str:
     return "Your coverage is right, for both positive and negative autocorrelation."
 
 
-@exercise("11.2", "batch_means(x, k, level)")
+@Exercise("11.2", "batch_means(x, k, level)")
 def _batches(attempt: Attempt) -> str:
     def right(x: Floats, k: int, level: float, ddof: int = 1, df: float = 0) -> tuple[float, float]:
         means = x[x.size % k :].reshape(k, -1).mean(axis=1)
@@ -43,8 +43,8 @@ def _batches(attempt: Attempt) -> str:
         "Leave half of 1 - level in each tail.": lambda x, k, level: right(x, k, 2 * level - 1),
         "The values that are left over belong to no batch, so you must also leave them out of the "
         "mean.": lambda x, k, level: (x.mean(), right(x, k, level)[1]),
-        "Drop the values that are left over from the start of the run, which is nearest to the "
-        "warm-up.": lambda x, k, level: right(x[: x.size // k * k], k, level),
+        "If some values are left over, drop them from the start of the run, which is nearest to "
+        "the warm-up.": lambda x, k, level: right(x[: x.size // k * k], k, level),
         "A batch is made of successive values. Reshape the run to (k, m), and take the mean of "
         "each row.": lambda x, k, level: right(x.reshape(-1, k).T.ravel(), k, level),
     }
@@ -54,7 +54,7 @@ def _batches(attempt: Attempt) -> str:
     return "Your interval is right, even when some values are left over."
 
 
-@exercise("11.3", "mser(x)")
+@Exercise("11.3", "mser(x)")
 def _mser(attempt: Attempt) -> str:
     def right(x: Floats, power: int = 1, most: float = 0.5) -> int:
         cuts = range(min(int(x.size * most) + 1, x.size - 1))
@@ -74,7 +74,7 @@ def _mser(attempt: Attempt) -> str:
     return "Your cut is right for five runs."
 
 
-@exercise("11.4", "overlapping_variance(x, m)", _SLOW_SUMS)
+@Exercise("11.4", "overlapping_variance(x, m)", _SLOW_SUMS)
 def _overlapping(attempt: Attempt) -> str:
     def right(x: Floats, m: int, batches: slice = np.s_[:]) -> float:
         totals = np.append(0, np.cumsum(x - x.mean()))
@@ -82,8 +82,8 @@ def _overlapping(attempt: Attempt) -> str:
         return x.size * m * np.sum(deviations[batches] ** 2) / deviations.size / (x.size - m)
 
     mistakes: Mistakes = {
-        "That is the variance of the mean. The long-run variance is n times as large as "
-        "that.": lambda x, m: right(x, m) / x.size,
+        "That is the variance of the mean. The long-run variance is n times as "
+        "large.": lambda x, m: right(x, m) / x.size,
         "The factor n / (n - m) is missing.": lambda x, m: right(x, m) * (x.size - m) / x.size,
         "The first batch is missing. Put a 0 in front of the cumulative sums before you subtract "
         "them.": lambda x, m: right(x, m, batches=np.s_[1:]),
@@ -96,16 +96,14 @@ def _overlapping(attempt: Attempt) -> str:
     return "Your estimate is right, and it is quick on a million values."
 
 
-@exercise("11.5", "run_length(pilot, half_width)")
+@Exercise("11.5", "run_length(pilot, half_width)")
 def _length(attempt: Attempt) -> str:
     for phi, half_width in (0.9, 0.05), (0.0, 0.05), (0.7, 0.002):
         process = processes.ARMA([phi], mean=10)
         n = 1.96**2 * process.long_run_variance / half_width**2
         got = attempt(process.simulate(100_000, rng=11), half_width)
         if not (isinstance(got, int | float) and n / 2.5 < got < 3 * n):
-            hint = (
-                "Estimate the long-run variance v. In half_width = 1.96 sqrt(v / n), solve for n."
-            )
+            hint = "With the long-run variance v, half_width = 1.96 sqrt(v / n). Now solve for n."
             if isinstance(got, int | float) and n / 25 < got < n / 14 and phi == 0.9:
                 hint = "You seem to use the naive variance. Allow for the autocorrelation."
             raise attempt.differs_from(f"about {n:,.0f}", hint)

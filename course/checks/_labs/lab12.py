@@ -7,13 +7,13 @@ from scipy import signal
 
 from course import output, processes
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, exercise
+from course.checks._attempt import Attempt, Exercise, Mistakes
 
 _SLOW_GROWTH = "Multiply the length of the run by a factor each time. Do not add a fixed number."
 _NEVER_STOPS = "Check that the half-width that you compute becomes smaller as the run grows."
 
 
-@exercise("12.1", "long_run_variance(ar, ma, v)")
+@Exercise("12.1", "long_run_variance(ar, ma, v)")
 def _variance(attempt: Attempt) -> str:
     def right(ar: list[float], ma: list[float], v: float) -> float:
         return v * ((1 + sum(ma)) / (1 - sum(ar))) ** 2
@@ -29,7 +29,7 @@ def _variance(attempt: Attempt) -> str:
     return "Your long-run variance is right for three models."
 
 
-@exercise("12.2", "batched_ar(ar, m)")
+@Exercise("12.2", "batched_ar(ar, m)")
 def _roots(attempt: Attempt) -> str:
     def right(ar: Any, m: int) -> Any:
         roots = np.roots([1, *np.negative(ar)])
@@ -47,7 +47,7 @@ def _roots(attempt: Attempt) -> str:
     return "Your coefficients are right, even when the roots are complex."
 
 
-@exercise("12.3", "residuals(y, phi, theta)")
+@Exercise("12.3", "residuals(y, phi, theta)")
 def _residuals(attempt: Attempt) -> str:
     def right(y: Floats, phi: float, theta: float) -> Floats:
         return signal.lfilter([1], [1, theta], y[1:] - phi * y[:-1])
@@ -65,7 +65,7 @@ def _residuals(attempt: Attempt) -> str:
     return "Your residuals are right for three models."
 
 
-@exercise("12.4", "first_size(x, alpha)")
+@Exercise("12.4", "first_size(x, alpha)")
 def _search(attempt: Attempt) -> str:
     def right(x: Floats, alpha: float) -> int:
         try:
@@ -81,7 +81,7 @@ def _search(attempt: Attempt) -> str:
     runs = [processes.get(number).simulate(n, rng=12) for number, n in lengths.items()]
     cases = [(x, 0.01) for x in runs] + [(x, 0.3) for x in runs[:3]]
     cases.append((processes.get(11).simulate(32, rng=12), 0.01))
-    hint = "Centre the batch means, test with estimated=1, and go on while 32 batches remain."
+    hint = "Centre the batch means, and test with estimated=1. Keep at least 32 batches."
     attempt.compare(cases, right, mistakes, hint)
     return "You find the same batch sizes as the library, and 0 when no size passes."
 
@@ -106,7 +106,7 @@ class _Supply:
         return self._run.take(n)
 
 
-@exercise("12.5", "estimate(take, half_width)", _SLOW_GROWTH, {"five million": _NEVER_STOPS})
+@Exercise("12.5", "estimate(take, half_width)", _SLOW_GROWTH, {"five million": _NEVER_STOPS})
 def _stopping(attempt: Attempt) -> str:
     for phi, half_width in (0.95, 0.4), (0.0, 0.007), (0.5, 0.09):
         process = processes.ARMA([phi], mean=5)

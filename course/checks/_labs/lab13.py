@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, Wrong, exercise
+from course.checks._attempt import Attempt, Exercise, Mistakes, Wrong
 from course.checks._samples import FALSE_ALARM, USE_THE_RNG, require_near
 from course.papers import simulation_results
 
@@ -19,7 +19,7 @@ _ESTIMATORS = {
 }
 
 
-@exercise("13.1", "coverage(lower, upper, truth)")
+@Exercise("13.1", "coverage(lower, upper, truth)")
 def _coverage(attempt: Attempt) -> str:
     def right(lower: Floats, upper: Any, truth: float, n: int = 0, power: float = 0.5) -> Any:
         p = np.mean((lower <= truth) & (truth <= upper))
@@ -28,8 +28,8 @@ def _coverage(attempt: Attempt) -> str:
     mistakes: Mistakes = {
         "An interval can miss on either side, so compare the true value with both of its "
         "ends.": lambda lower, upper, truth: right(lower, np.inf, truth),
-        "That is the standard deviation for one replication. The standard error of a proportion "
-        "has n under the root.": lambda lower, upper, truth: right(lower, upper, truth, n=1),
+        "That is the standard deviation for one replication. Divide by n before you take the "
+        "square root.": lambda lower, upper, truth: right(lower, upper, truth, n=1),
         "That is the variance. Take its square root.": partial(right, power=1),
     }
     x = np.random.default_rng(1).normal(size=200)
@@ -38,7 +38,7 @@ def _coverage(attempt: Attempt) -> str:
     return "Your proportion and its Monte Carlo error are right."
 
 
-@exercise("13.2", "hc3_errors(X, y)")
+@Exercise("13.2", "hc3_errors(X, y)")
 def _sandwich(attempt: Attempt) -> str:
     def right(x: Floats, y: Floats, power: int = 2, pooled: bool = False) -> Floats:
         weights = np.linalg.pinv(x)  # The coefficients are weights @ y.
@@ -62,7 +62,7 @@ def _sandwich(attempt: Attempt) -> str:
     return "Your HC3 standard errors are right for a straight line and for a general design."
 
 
-@exercise("13.3", "critical_value(se, level, rng)", "Draw all 100,000 rows in one call.")
+@Exercise("13.3", "critical_value(se, level, rng)", "Draw all 100,000 rows in one call.")
 def _critical(attempt: Attempt) -> str:
     def right(se: Floats, level: float, divide: bool = True, absolute: bool = True) -> float:
         i, j = np.triu_indices(se.size, 1)
@@ -85,14 +85,14 @@ def _critical(attempt: Attempt) -> str:
             "Take absolute values before the maximum.": right(se, level, absolute=False),
             "Divide each difference by its own standard error.": right(se, level, divide=False),
             "That is near Bonferroni's value. But the differences are correlated, so simulate the "
-            "means, and then subtract.": bonferroni,
+            "means and take their differences.": bonferroni,
         }
-        hint = "Draw each mean with its own se, and then subtract, since the pairs are correlated."
+        hint = "The differences are correlated. Draw each mean with its own se, and subtract them."
         require_near(attempt, got, c, within, mistakes, hint)
     return "Your critical values agree with max-t, for equal and unequal standard errors."
 
 
-@exercise("13.4", "unbeaten(z, c)")
+@Exercise("13.4", "unbeaten(z, c)")
 def _unbeaten(attempt: Attempt) -> str:
     def right(z: Floats, c: float) -> list[int]:
         return np.flatnonzero((z <= c).all(axis=1)).tolist()
@@ -153,7 +153,7 @@ def _require_exact_if_known(theirs: Floats, noise: str) -> None:
             )
 
 
-@exercise("13.5", "contest(rng, noise)")
+@Exercise("13.5", "contest(rng, noise)")
 def _contest(attempt: Attempt) -> str:
     runs = 1500
     attempt.require_keyword("noise", "studies.run passes each factor by its name.")

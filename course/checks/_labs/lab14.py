@@ -7,14 +7,14 @@ import pandas as pd
 
 from course import generators, processes, randomness, studies
 from course._core.inputs import Floats
-from course.checks._attempt import Attempt, Mistakes, exercise
-from course.checks._samples import USE_THE_RNG, by_quadrature, require_distribution, require_floats
+from course.checks._attempt import Attempt, Exercise, Mistakes
+from course.checks._samples import USE_THE_RNG, by_quadrature, require_distribution
 from course.checks._values import is_list_of, is_pair_of
 
 _ONLY_RANDOM = "The study uses MRG32k3a. Call only rng.random, or pass rng to the library."
 
 
-@exercise("14.1", "sound_one(candidates)")
+@Exercise("14.1", "sound_one(candidates)")
 def _generator(attempt: Attempt) -> str:
     for sound, short, coarse in ("A", "B", "C"), ("C", "A", "B"), ("B", "C", "A"):
         candidates = {
@@ -24,13 +24,13 @@ def _generator(attempt: Attempt) -> str:
         }
         got = attempt(dict(sorted(candidates.items())))
         if got != sound:
-            faults = {short: "That one has period 4,096.", coarse: "Its pairs lie on five lines."}
-            hint = "Test 20,000 values of each for independence, and count the different ones too."
+            faults = {short: "Its period is only 4,096.", coarse: "Its pairs lie on five lines."}
+            hint = "Test 20,000 values from each for independence. Look for repeated values too."
             raise attempt.wrong(faults.get(str(got), "That is not one of the names."), hint)
     return "You found the sound generator each time."
 
 
-@exercise("14.2", "service_times(n, rng)", if_error={"MRG32k3a": _ONLY_RANDOM})
+@Exercise("14.2", "service_times(n, rng)", if_error={"MRG32k3a": _ONLY_RANDOM})
 def _service(attempt: Attempt) -> str:
     grid = np.linspace(0, 12, 24_001)
     cdf = by_quadrature(lambda x: 2 * np.log(x) - 2 * x - x**3 / 9, grid)
@@ -41,14 +41,15 @@ def _service(attempt: Attempt) -> str:
     return "Your service times have the right distribution."
 
 
-@exercise("14.3", "arrival_gaps(trace, count, rng)", if_error={"MRG32k3a": _ONLY_RANDOM})
+@Exercise("14.3", "arrival_gaps(trace, count, rng)", if_error={"MRG32k3a": _ONLY_RANDOM})
 def _gaps(attempt: Attempt) -> str:
     trace = np.exp(processes.ARMA([0.9], noise=0.2).simulate(3000, rng=14))
     gaps = 1 / trace / np.mean(1 / trace)
     got = attempt(trace, 8, np.random.default_rng(1))
-    if not (is_list_of(got, list | tuple) and [len(row) for row in got] == [3000] * 8):
-        raise attempt.wrong("There must be 8 rows of 3,000 values.", "Each row is one scenario.")
-    rows = np.array([require_floats(attempt, row, 3000) for row in got])
+    is_table = is_list_of(got, list) and all(is_list_of(row, float) for row in got)
+    if not (is_table and [len(row) for row in got] == [3000] * 8 and np.isfinite(got).all()):
+        raise attempt.wrong("There must be 8 rows of 3,000 finite floats.", "A row is a scenario.")
+    rows = np.array(got)
     if not np.isin(rows.round(9), gaps.round(9)).mean() > 0.99:
         hint = "Take 1 / trace, divide it by its own mean, and then resample."
         raise attempt.wrong("These values are not the gaps that the trace gives.", hint)
@@ -61,7 +62,7 @@ def _gaps(attempt: Attempt) -> str:
     return "Your scenarios differ from each other, and keep the autocorrelation of the trace."
 
 
-@exercise("14.4", "responses(design, gaps, services)")
+@Exercise("14.4", "responses(design, gaps, services)")
 def _designs(attempt: Attempt) -> str:
     speed = {"fast": 1.7, "split": 1, "shared": 1}
 
@@ -87,7 +88,7 @@ def _designs(attempt: Attempt) -> str:
     return "Your response times are right for all three designs."
 
 
-@exercise("14.5", "interval(x)")
+@Exercise("14.5", "interval(x)")
 def _interval(attempt: Attempt) -> str:
     for phi in 0.95, 0.3:
         process = processes.ARMA([phi], mean=7)
@@ -103,7 +104,7 @@ def _interval(attempt: Attempt) -> str:
     return "Your interval has about the right width, with strong and with weak autocorrelation."
 
 
-@exercise("14.6", "winners(table, load)")
+@Exercise("14.6", "winners(table, load)")
 def _winners(attempt: Attempt) -> str:
     means_at_load = {0.3: (0, 0.5, 1), 0.6: (0.5, 0, 0.01), 0.8: (1, 0.5, 0)}
     rng = np.random.default_rng(14)

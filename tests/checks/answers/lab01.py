@@ -72,7 +72,7 @@ ANSWERS = {
     ),
     "01.2": (
         lambda *p: np.array(tail_and_period(*p)),
-        (waits_for_the_seed, "waiting for the seed"),
+        (waits_for_the_seed, "may never come back"),
         (lambda *p: (0, sum(tail_and_period(*p))), "need not lie on the cycle"),
     ),
     "01.3": (
@@ -82,7 +82,7 @@ ANSWERS = {
     ),
     "01.4": (
         closed_form,
-        (step_by_step, "too large for k steps"),
+        (step_by_step, "k steps is too slow"),
         (lambda a, c, m, x, k: pow(a, k, m) * x % m, "increment is missing"),
         (squaring(new_a=True), "needs the old a"),
         (squaring(reduce=False), "reduce a and c"),
@@ -93,7 +93,7 @@ ANSWERS = {
         largest_design,
         (lambda m: (sympy.prod(sympy.primefactors(m)) + 1, 1), "if 4 divides m"),
         (lambda m: (1, 1) if largest_design(m) is None else largest_design(m), "answer is None"),
-        (lambda m: None if m == 9 else largest_design(m), "distinct primes"),
+        (lambda m: None if m == 9 else largest_design(m), "their product"),
     ),
     "01.6": (
         crack,

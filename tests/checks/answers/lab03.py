@@ -48,7 +48,7 @@ ANSWERS = {
     ),
     "03.5": (
         lambda u: np.max(abs(u - 0.5)) < 0.5 * 0.05 ** (1 / 2000),  # a level of exactly 5%
-        (lambda u: randomness.chi_square(u, 20).pvalue < 0.05, "Look where the fault is"),
-        (lambda u: u.min() > 0.001 or u.max() < 0.999, "'and' for 'or'"),
+        (lambda u: randomness.chi_square(u, 20).pvalue < 0.05, "near 0 and 1"),
+        (lambda u: u.min() > 0.001 or u.max() < 0.999, "be an 'and'"),
     ),
 }

@@ -46,14 +46,14 @@ ANSWERS = {
     "05.4": (
         lambda n, rng: np.sqrt(rng.random(n)) * np.cos(np.pi * rng.random(n)),
         (one_batch, "until n values are kept"),
-        (lambda n, rng: abs(one_batch(9 * n, rng)[:n]), "Stretch them"),
+        (lambda n, rng: abs(one_batch(9 * n, rng)[:n]), "2 * u - 1"),
         (lambda n, rng: np.sort(one_batch(9 * n, rng)[:n]), "keep their order"),
         (lambda n, rng: one_batch(9 * n, np.random.default_rng(0))[:n], "rng you are given"),
         (low_envelope, "above the whole curve"),
     ),
     "05.5": (
         lambda t, n, rng: variates.inversion(stats.truncnorm(t, np.inf), n, rng),
-        (by_waiting, "in the tail already"),
+        (by_waiting, "values that exceed t"),
         (lambda t, n, rng: t + rng.exponential(1 / t, n), "must be rejected"),
         (lambda t, n, rng: stats.norm.ppf(1 - rng.random(n) * stats.norm.sf(t)), "rounded to 1"),
     ),

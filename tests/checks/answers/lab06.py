@@ -83,7 +83,7 @@ ANSWERS = {
     ),
     "06.4": (
         by_library,
-        (never_rejecting, "Compare log(u)"),
+        (never_rejecting, "Accept x if log(u)"),
         (keeping_the_first, "only if it is under"),
         (
             lambda h, b, s, d, n, rng: by_library(h, b, s, (d[0], np.inf), n, rng),

@@ -73,7 +73,7 @@ ANSWERS = {
         by_rejection,
         (using(ars.ARS), "not log-concave"),
         (using(ars.CCARS.minimal), "powers of x"),
-        (using(ars.ESARS, (-50, 50)), "cut the domain"),
+        (using(ars.ESARS, (-50, 50)), "domain unbounded"),
         (using(ars.IA2RMS), ""),
     ),
 }

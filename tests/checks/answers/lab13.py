@@ -62,7 +62,7 @@ ANSWERS = {
     "13.1": (
         lambda lower, upper, t: coverage((lower - t) * (upper - t) <= 0, len(lower)),
         (lambda lower, upper, t: coverage(lower <= t, len(lower)), "either side"),
-        (lambda lower, upper, t: coverage((lower - t) * (upper - t) <= 0, 1), "n under the root"),
+        (lambda lower, upper, t: coverage((lower - t) * (upper - t) <= 0, 1), "Divide by n"),
         (lambda *_: (0.75, 0.2165), "without rounding"),
     ),
     "13.2": (sandwich("HC3"), (sandwich("HC0"), "This is HC0"), (sandwich("HC2"), "This is HC2")),
