@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from course import output, plots, processes
 from course._core.inputs import Floats
+from course._core.report import show_p
 from course.demos._controls import Choice, Settings, Slider, Stepper
 from course.demos._demo import Demo, two_panels
-from course.output._sequential import BATCHES
 from course.plots._bars import series_bars
 from course.plots._style import BLUE, GREEN, RED, SKY
 
@@ -19,6 +19,7 @@ _SIZES = range(1, 65)
 _MODELS = {"AR(1)": (1, 0), "AR(2)": (2, 0), "ARMA(1,1)": (1, 1)}
 _ALPHA = 0.01  # the significance level of the test in BSS
 _GOALS = {"± 40%": 0.4, "± 20%": 0.2, "± 10%": 0.1}
+_BATCHES = 64  # at each look of output.sequential
 _QUEUE = processes.Queue(0.9)
 
 
@@ -119,8 +120,8 @@ def _draw_parameters(figure: Figure, process: str, size: int) -> None:
     model = models[size - 1]
     gamma = model.autocovariances(1)
     headline = (
-        f"The means of batches of {size} are ARMA({len(model.ar)}, {len(model.ma)}), with lag-1 "
-        f"autocorrelation {gamma[1] / gamma[0]:z.2f}.\nThe thick line is the first coefficient."
+        f"At size {size}, the batch means follow ARMA({len(model.ar)}, {len(model.ma)}), with lag-1"
+        f" autocorrelation {gamma[1] / gamma[0]:z.2f}.\nThe thick line is the first coefficient."
     )
     for ax, part in zip(two_panels(figure, headline), ("ar", "ma"), strict=True):
         # The table has a row of five coefficients for each size. Those that a model lacks are 0.
@@ -183,7 +184,7 @@ def _draw_search(figure: Figure, process: str, model: str, seed: int, step: int)
     x, search = _search(process, model, seed)
     now = search[step - 1]
     passed = [candidate.size for candidate in search[:step] if candidate.passes(_ALPHA)]
-    verdict = "It passes." if now.size in passed else "It fails."
+    verdict = "The model passes." if now.size in passed else "The model fails."
     if passed:
         verdict += f" BSS stops at size {passed[0]}."
     terms = ", ".join(f"{value:.2f}" for value in now.fit.ar + now.fit.ma)
@@ -191,7 +192,7 @@ def _draw_search(figure: Figure, process: str, model: str, seed: int, step: int)
     if now.interval:
         interval = f"{now.interval.mean:.2f} ± {now.interval.half_width:.2f}"
     headline = (
-        f"Size {now.size} gives Q = {now.statistic:.1f} and p = {now.pvalue:.3f}. {verdict}\n"
+        f"Size {now.size}: Q = {now.statistic:.1f}, so p {show_p(now.pvalue, '= ')}. {verdict}\n"
         f"Coefficients: {terms}.  95% interval: {interval}.  "
         f"True mean: {processes.get(process).mean:.2f}."
     )
@@ -249,7 +250,7 @@ def _looks(goal: str, seed: int) -> list[tuple[int, output.Interval, str, Floats
     """Return each look's run length, interval, reason for going on, and batch means."""
     found = output.sequential(_QUEUE.run(seed), relative=_GOALS[goal], level=0.9)
     x = _QUEUE.simulate(found.n, seed)
-    return [(n, i, why, output.batched(x[:n], n // BATCHES)) for n, i, why in found.looks]
+    return [(n, i, why, output.batched(x[:n], n // _BATCHES)) for n, i, why in found.looks]
 
 
 def _draw_looks(figure: Figure, goal: str, seed: int, step: int) -> None:
@@ -257,13 +258,13 @@ def _draw_looks(figure: Figure, goal: str, seed: int, step: int) -> None:
     intervals = [look[1] for look in looks]
     n, now, why, means = looks[step - 1]
     headline = (
-        f"Look {step}, at {n:,} customers:  {why or 'good again, so stop'}.\n"
+        f"Look {step}, at {n:,} customers:  {why or 'good for a second time, so stop'}.\n"
         f"The 90% interval is {now.mean:.2f} ± {now.half_width:.2f}, which is ± "
         f"{now.half_width / now.mean:.0%}. The true mean is {_QUEUE.mean:.2f}."
     )
     left, right = two_panels(figure, headline)
     left.plot(np.arange(means.size) + 1, means, ".-", color=BLUE, linewidth=0.8)
-    left.set(ylim=(0, None), xlabel=f"batch of {n // BATCHES:,}", ylabel="batch mean")
+    left.set(ylim=(0, None), xlabel=f"batch (of size {n // _BATCHES:,})", ylabel="batch mean")
     plots.coverage(right, intervals[:step], _QUEUE.mean)
     top = max(2.5 * _QUEUE.mean, 1.3 * max(interval.mean for interval in intervals))
     right.set(xlim=(0, len(looks) + 1), ylim=(0, top), xlabel="look")

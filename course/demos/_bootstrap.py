@@ -1,6 +1,5 @@
 """Chapter 09's demos: building a resample, and what the threshold bootstrap keeps."""
 
-import math
 import warnings
 from typing import Any
 
@@ -119,7 +118,7 @@ def threshold(**start: Any) -> Demo:
     """
     controls = [
         Choice("process", "process", "AR(1) +0.9", processes.BOOTSTRAP_TESTS),
-        Slider("threshold", "threshold, in sd", 0.0, low=-3, high=3, step=0.1),
+        Slider("threshold", "threshold (s.d.)", 0.0, low=-3, high=3, step=0.1),
         Slider("size", "size", 1, low=1, high=20),
     ]
     return Demo("the threshold and the size", _draw_threshold, controls, **start)
@@ -131,12 +130,12 @@ def _draw_threshold(figure: Figure, process: str, threshold: float, size: int) -
     with warnings.catch_warnings(action="ignore", category=bootstrap.BootstrapWarning):
         scheme = bootstrap.Threshold(x, level, size)
     lengths = [chunk.size for chunk in scheme.chunks]
+    piece_of_value = np.repeat(np.arange(len(lengths)) // size, lengths)
     headline = (
-        f"The 1,000 values make {len(lengths)} chunks and {math.ceil(len(lengths) / size)} pieces."
+        f"The 1,000 values make {len(lengths)} chunks and {piece_of_value[-1] + 1} pieces."
         "\nBars show the trace. Dots and lines show the mean and range of 40 resamples."
     )
     left, right = two_panels(figure, headline)
-    piece_of_value = np.repeat(np.arange(len(lengths)) // size, lengths)
     series_bars(left, x[:120], COLOURS[piece_of_value[:120] % COLOURS.size], level)
     left.set(xlim=(0, 121), xlabel="time (the first 120)", ylabel="value")
     lags = np.arange(1, 21)

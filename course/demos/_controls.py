@@ -29,10 +29,6 @@ class Control:
         style = {"description_width": "110px"}
         return {"description": self.label, "style": style, "layout": w.Layout(width=width)}
 
-    def fit(self, settings: Settings) -> Any:
-        """Return the nearest value of this control that the other settings allow."""
-        return settings[self.name]
-
     def check(self, settings: Settings) -> None:
         """Refuse a value that the widget could not show."""
 
@@ -52,31 +48,27 @@ class Slider(Control):
     high: float | Callable[[Settings], float]
     step: float = 1
 
-    def _high(self, settings: Settings) -> float:
+    def highest(self, settings: Settings) -> float:
+        """Return the largest value that the other settings allow."""
         return self.high(settings) if callable(self.high) else self.high
 
     def widget(self, settings: Settings) -> w.Widget:
-        options = {"min": self.low, "max": self._high(settings), "step": self.step, **self._look()}
+        bounds = {"min": self.low, "max": self.highest(settings), "step": self.step}
         if isinstance(self.step, int):
-            return w.IntSlider(settings[self.name], **options)
+            return w.IntSlider(settings[self.name], **bounds, **self._look())
         decimals = ".1f" if self.step >= 0.1 else ".2f"
-        return w.FloatSlider(settings[self.name], readout_format=decimals, **options)
-
-    def fit(self, settings: Settings) -> Any:
-        return min(settings[self.name], self._high(settings))
+        return w.FloatSlider(settings[self.name], readout_format=decimals, **bounds, **self._look())
 
     def check(self, settings: Settings) -> None:
         value = settings[self.name]
-        high = self._high(settings)
+        high = self.highest(settings)
         if isinstance(self.step, int):
             as_integer(value, self.name)
         if not isinstance(value, Real) or not self.low <= float(value) <= high:
-            raise ValueError(
-                f"In this demo, {self.name} must be from {self.low} to {high}, but it is {value!r}."
-            )
+            raise ValueError(f"{self.name} must be from {self.low} to {high}, but it is {value!r}.")
 
     def follow(self, widget: w.Widget, settings: Settings) -> None:
-        widget.max = self._high(settings)
+        widget.max = self.highest(settings)
 
 
 @dataclass(frozen=True)

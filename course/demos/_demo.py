@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from course.demos._controls import Control
+from course.demos._controls import Control, Slider
 from course.plots._labels import verbatim
 from course.plots._style import RED, STYLE
 
@@ -121,13 +121,12 @@ class Demo:
         """Return the settings with these changes, after checking them."""
         unknown = changes.keys() - self._settings.keys()
         if unknown:
-            raise ValueError(
-                f"This demo has no setting {min(unknown)!r}. It has: {', '.join(self._settings)}."
-            )
+            known = ", ".join(self._settings)
+            raise ValueError(f"This demo has no setting {min(unknown)!r}. It has: {known}.")
         settings = self._settings | changes
         for control in self._controls:
-            if control.name not in changes:
-                settings[control.name] = control.fit(settings)
+            if isinstance(control, Slider) and control.name not in changes:
+                settings[control.name] = min(settings[control.name], control.highest(settings))
             control.check(settings)
         return settings
 

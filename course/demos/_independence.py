@@ -97,10 +97,7 @@ def _draw_flips(figure: Figure, flips: str) -> None:
     if not (set(flips) <= set("HT") or set(flips) <= set("01")):
         raise ValueError("Choose H or T for each flip (or 1 or 0), and type nothing else.")
     if not 10 <= len(flips) <= 500 or len(set(flips)) < 2:
-        raise ValueError(
-            "Choose 10 to 500 flips, with both heads and tails among them. "
-            f"You have typed {len(flips)}."
-        )
+        raise ValueError(f"Choose 10 to 500 flips, with both H and T. You have typed {len(flips)}.")
 
     test = randomness.runs_above_below(flips, exact=True)
     longest = max(len(list(run)) for _, run in groupby(flips))
@@ -119,7 +116,7 @@ def _draw_test(figure: Figure, test: randomness.Runs, u: Any, remark: str) -> Ax
     """Draw the runs beside the distribution of their number, and return the axes of the runs."""
     headline = (
         f"There are {test.runs} runs. A random order gives {test.mean:.1f} ± "
-        f"{np.sqrt(test.variance):.1f}. The exact p-value is {show_p(test.pvalue)}.\n{remark}"
+        f"{np.sqrt(test.variance):.1f} (s.d.). The p-value is {show_p(test.pvalue)}.\n{remark}"
     )
     write_headline(figure, headline)
     left = panel(figure, left=0.08, right=0.61)

@@ -119,8 +119,8 @@ def _draw_bases(figure: Figure, m: int, a: int, step: int) -> None:
     kept, new, arithmetic = bases[step]
     is_last = step == len(bases) - 1
     best = kept if is_last else new
-    verdict = "That is no shorter, so stop. The shortest" if is_last else "The shorter"
-    verdict += f" vector has length {np.hypot(*best):.1f}, and gaps of {1 / np.hypot(*best):.3f}."
+    verdict = "That is no shorter, so stop. The other" if is_last else "The shorter vector"
+    verdict += f" has length {np.hypot(*best):.1f}, so the gap is {1 / np.hypot(*best):.3f}."
     left, right = two_panels(figure, f"{arithmetic}\n{verdict}".replace("-", "−"))
 
     # For each s1, four values of s0 that satisfy s0 + s1 a = 0 (mod m) are enough to fill the view.

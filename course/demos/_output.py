@@ -71,7 +71,7 @@ def _draw_hundred(figure: Figure, load: float, batches: int) -> None:
         f"is {half_widths.mean() / truth:.0%} of the true mean."
     )
     write_headline(figure, headline)
-    ax = panel(figure, top=0.82)
+    ax = panel(figure)
     plots.coverage(ax, zip(lower, upper, strict=True), truth)
     ax.set(ylim=(0, 2.5 * truth), ylabel="mean delay", xticks=[1, 50, 100])
     ax.locator_params(axis="y", nbins=4)
@@ -119,10 +119,10 @@ def _draw_welch(figure: Figure, load: float, runs: int, window: int, cut: int) -
     truth = processes.Queue(load).mean
     delays = _runs(load, 1000, 1500, "empty")[:runs]
     means = delays[:, cut:].mean(axis=1)
-    estimate = f"{means.mean():.2f} ± {means.std(ddof=1) / np.sqrt(runs):.2f}"
-    headline = f"The mean after the cut is {estimate}. The true mean (dashed) is {truth:.2f}."
+    estimate = f"{means.mean():.2f}, with standard error {means.std(ddof=1) / np.sqrt(runs):.2f}"
+    headline = f"The mean after the cut is {estimate}.\nThe true mean (dashed) is {truth:.2f}."
     write_headline(figure, headline)
-    ax = panel(figure, top=0.86)
+    ax = panel(figure)
     ax.axvspan(0, cut, color=PALE)
     # Two copies of the average run give the same curve as all the runs, and take less time.
     ax.plot(output.welch([delays.mean(axis=0)] * 2, window), color=BLUE)
@@ -189,5 +189,5 @@ def _draw_mser(figure: Figure, start: str, seed: int, cut: int) -> None:
     left.set(xlim=(0, x.size), xlabel="customer", ylabel="delay")
     right.plot(found.cuts[seen], found.errors[seen], color=BLUE)
     right.plot(best, found.errors[seen].min(), "o", color=RED, clip_on=False)
-    right.set(xlim=(0, 1000), xlabel="cut")
+    right.set(xlim=(0, 1020), xlabel="cut")
     right.set(ylim=(0, 1.1 * found.errors.max()), ylabel="naive standard error")

@@ -71,16 +71,12 @@ def _draw_clock(figure: Figure, m: int, a: int, c: int, seed: int, step: int) ->
     visited = f"States visited: {len(set(states))} of {m}."
     if states[-1] in states[:-1]:  # Until then the period is hidden, so that you can predict it.
         visited += " This state is a repeat."
-        write(0.15, _describe_period(generators.cycle(a, c, m, seed), m), size=14)
+        found = generators.cycle(a, c, m, seed)
+        remark = ", which is full" if found.period == m else ""
+        if found.tail > 0:
+            remark = f", after a tail of {found.tail}"
+        write(0.15, f"The period is {found.period}{remark}.", size=14)
     write(0.86, visited, color=GREY)
-
-
-def _describe_period(found: generators.Cycle, m: int) -> str:
-    if found.period == m:
-        return f"The period is {m}, which is full."
-    if found.tail > 0:
-        return f"The period is {found.period}, after a tail of {found.tail}."
-    return f"The period is {found.period}."
 
 
 def period_map(**start: Any) -> Demo:

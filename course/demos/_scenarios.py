@@ -146,9 +146,9 @@ def _draw_tuning(figure: Figure, process: str, seed: int, step: int) -> None:
     sizes = list(found.scores)
     size = sizes[step - 1]
     headline = (
-        f"At size {size}, the median distance is {np.median(found.distances[size]):.2f} to "
-        f"resamples, and {np.median(found.sisters):.2f} between sisters.\n"
-        f"The K-S score is {found.scores[size]:.2f}."
+        f"The median distance is {np.median(found.distances[size]):.2f} to resamples (dashed), and "
+        f"{np.median(found.sisters):.2f} between sisters (solid).\n"
+        f"At size {size}, the K-S score is {found.scores[size]:.2f}."
     )
     if step == len(sizes):
         headline += f" The smallest score is at size {found.best}."
@@ -156,7 +156,7 @@ def _draw_tuning(figure: Figure, process: str, seed: int, step: int) -> None:
     left.ecdf(found.sisters, color="black")
     left.ecdf(found.distances[size], color=RED, linestyle="--")
     left.set(xlim=(0, 1.1 * max(found.sisters.max(), found.distances[1].max())))
-    left.set(xlabel="distance (sisters solid)", ylabel="cumulative proportion", yticks=[0, 0.5, 1])
+    left.set(xlabel="distance", ylabel="cumulative proportion", yticks=[0, 0.5, 1])
     right.plot(list(found.scores.values())[:step], "o-", color=BLUE)
     right.set_xticks(range(0, len(sizes), 2), map(str, sizes[::2]))
     right.set(xlim=(-0.5, len(sizes) - 0.5), xlabel="size")
@@ -222,12 +222,12 @@ def _draw_turing(figure: Figure, process: str, fake: str, game: int, guesses: st
         raise ValueError("Choose a panel from 1 to 5 for each round, for up to 60 rounds.")
 
     rounds = len(said)
-    headline = "One of the five is a resample. Type its number in the box."
+    headline = "One of the five series is a resample. Type its number in the box."
     if rounds > 0:
         answers = [_lineup(process, fake, game, i).fake for i in range(rounds)]
         right = sum(int(guess) == answer for guess, answer in zip(said, answers, strict=True))
         p = bootstrap.turing_score(right, rounds).pvalue
         headline = f"You said {said[-1]}, and it was {answers[-1]}. "
         headline += f"Your score is {right} of {rounds}, with p = {p:.2g}."
-    write_headline(figure, f"{headline}\nRound {rounds + 1}")
-    plots.lineup(figure, _lineup(process, fake, game, rounds), top=0.88)
+    write_headline(figure, f"{headline}\nThis is round {rounds + 1}.")
+    plots.lineup(figure, _lineup(process, fake, game, rounds), top=0.87)

@@ -1,7 +1,6 @@
 """Chapter 03's demos: the chi-square test's bins, the K-S test's gap, and many p-values."""
 
 import warnings
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,7 @@ from course.plots._style import GREY, RED
 _TILT = Slider("tilt", "tilt", 0.0, low=0, high=1, step=0.05)
 _SAMPLE = Slider("seed", "sample", 1, low=1, high=50)
 _BLOCKS = 200
-_SUSPECTS: dict[str, Callable[[int], Floats]] = {
+_SUSPECTS: dict[str, Any] = {
     "tilted by 0.1": lambda n: _tilted(n, 0.1, seed=2),
     "period 1,024": lambda n: generators.LCG(141, 1, 1024, seed=1).random(n),
     "RANDU": lambda n: generators.RANDU().random(n),
@@ -134,7 +133,7 @@ def _draw_largest_gap(figure: Figure, n: int, tilt: float, seed: int, step: int)
     i = np.arange(1, step + 1)
     above, below = i / n - x, x - (i - 1) / n
     arithmetic = (
-        f"Value {step} of {n} is {x[-1]:.3f}.\n"
+        f"Sorted value {step} of {n} is {x[-1]:.3f}.\n"
         f"Gap above: {step}/{n} − {x[-1]:.3f} = {above[-1]:z.3f}\n"
         f"Gap below: {x[-1]:.3f} − {step - 1}/{n} = {below[-1]:z.3f}\n\n"
         f"So far, D+ = {above.max():z.3f} and D− = {below.max():z.3f}."

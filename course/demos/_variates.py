@@ -1,6 +1,5 @@
 """Chapter 05's demos: inversion, the alias table and rejection, one step at a time."""
 
-from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -27,13 +26,6 @@ _TABLES = {
     "heads in five tosses": (1 / 32, 5 / 32, 10 / 32, 10 / 32, 5 / 32, 1 / 32),
 }
 _HIGHEST_DENSITY = 16 / 9  # of 12 x² (1 - x), at x = 2/3
-
-
-@cache
-def _from_scipy(name: str, *parameters: float) -> Any:
-    from scipy import stats  # It is slow to load, and most demos do not need it.
-
-    return getattr(stats, name)(*parameters)
 
 
 def inversion(**start: Any) -> Demo:
@@ -71,8 +63,10 @@ def inversion(**start: Any) -> Demo:
 
 
 def _draw_inversion(figure: Figure, distribution: str, step: int) -> None:
+    from scipy import stats  # It is slow to load, and most demos do not need it.
+
     name, parameters, limits = _DISTRIBUTIONS[distribution]
-    target = _from_scipy(name, *parameters)
+    target = getattr(stats, name)(*parameters)
     u = np.random.default_rng(1).random(step)
     x = target.ppf(u)
     left, right = two_panels(figure, f"In draw {step}, u = {u[-1]:.3f} gives x = {x[-1]:.3f}.")
@@ -126,7 +120,7 @@ def _draw_alias(figure: Figure, table: str, step: int) -> None:
     p = np.array(_TABLES[table])
     k = p.size
     heights = k * p
-    ax = panel(figure, top=0.82)
+    ax = panel(figure)
     ax.set(xlim=(-0.6, k - 0.4), xticks=range(k), xlabel="column")
     ax.set(ylim=(0, 1.05 * heights.max()), yticks=range(int(heights.max()) + 1), ylabel="height")
     news = f"The heights are the probabilities times {k}, so their mean is 1."
@@ -196,15 +190,17 @@ def _triangle(x: Floats) -> Floats:
 
 
 def _draw_rejection(figure: Figure, bound: float, squeeze: str, step: int) -> None:
+    from scipy.stats import uniform
+
     under = _triangle if squeeze == "on" else None
-    sampler = variates.Rejection(_density, _from_scipy("uniform"), bound, under, rng=1, check=False)
+    sampler = variates.Rejection(_density, uniform, bound, under, rng=1, check=False)
     trials = list(islice(sampler.steps(step), step))
     accepted = [trial.x for trial in trials if trial.accepted]
     last = trials[-1]
-    test = "under the squeeze" if last.verdict == "squeezed" else f"f(x) = {_density(last.x):.2f}"
+    curve = "the squeeze" if last.verdict == "squeezed" else f"f(x) = {_density(last.x):.2f}"
+    verdict = f"under {curve}, so accept x" if last.accepted else f"above {curve}, so reject x"
     headline = (
-        f"Trial {step}:  x = {last.x:.2f},  height {last.height:.2f},  {test},  so x is "
-        f"{'accepted' if last.accepted else 'rejected'}.\n"
+        f"Trial {step}: x = {last.x:.2f}. The height {last.height:.2f} is {verdict}.\n"
         f"Accepted: {len(accepted)}.  Evaluations of f: {sampler.evaluations}."
     )
     if bound < _HIGHEST_DENSITY:

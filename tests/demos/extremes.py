@@ -32,7 +32,7 @@ DEMOS = [globals().get(name) or getattr(demos, name) for name in demos.__all__ i
 def extremes(control, settings):
     """The values most likely to break the drawing."""
     if isinstance(control, Slider):
-        return control.low, control._high(settings)
+        return control.low, control.highest(settings)
     if isinstance(control, Choice):
         return control.options
     return "", control.value[:1], control.value * 50, r"<b>$\oops$"

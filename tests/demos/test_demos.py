@@ -9,10 +9,12 @@ from tests.demos.extremes import DEMOS, corners, extremes, one_at_a_time
 from tests.demos.looking import buttons, descendants, shown, texts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", DEMOS)
 def test_every_extreme_draws_with_no_text_cut_off(make, drawn):
     demo = make()
-    for settings in [*one_at_a_time(make), *corners(make)]:
+    distinct = {tuple(each.items()): each for each in [*one_at_a_time(make), *corners(make)]}
+    for settings in distinct.values():
         assert demo.picture(**settings).startswith(b"\x89PNG")
         figure = drawn.pop()
         assert figure.axes or "Choose" in texts(figure), (settings, texts(figure))
@@ -20,6 +22,7 @@ def test_every_extreme_draws_with_no_text_cut_off(make, drawn):
         assert all(figure.bbox.padded(1).contains(*corner) for corner in box.corners()), settings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", DEMOS)
 def test_every_control_changes_the_picture(make):
     for control in make()._controls:
@@ -39,6 +42,7 @@ def test_the_bundle_has_a_view_a_picture_and_constant_text():
     assert bundle["text/plain"] == repr(demos.clock(m=5))
 
 
+@pytest.mark.slow
 def test_the_stepper_goes_back_forward_plays_and_stops_at_its_ends():
     demo = shown(demos.clock(m=8, step=0))
     back, forward = buttons(demo)
@@ -88,6 +92,7 @@ def test_coin_flips_get_a_verdict(flips, verdict, drawn):
     assert verdict in texts(drawn[0])
 
 
+@pytest.mark.slow
 def test_demos_share_no_state():
     first, second = shown(demos.clock()), shown(demos.clock())
     first._widgets["a"].value = 5

@@ -1,13 +1,14 @@
 """What the steppers show is what the algorithms do."""
 
 import re
+import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from course import bootstrap, demos, generators, output, processes, studies, variates
-from course.demos import _chains, _lattices, _scenarios, _variates
+from course.demos import _chains, _lattices, _output, _scenarios, _variates
 from tests.demos.extremes import STUDY, _model
 from tests.demos.looking import buttons, shown, texts
 
@@ -64,12 +65,14 @@ def test_the_queues_working_adds_up(drawn):
     assert 0 < result == pytest.approx(wait + work - 1, abs=0.011)
 
 
+@pytest.mark.slow
 def test_tuning_ends_on_the_librarys_choice(drawn):
     found = bootstrap.tune(processes.get("MA(4)").simulate(6000, 2), rng=2)
     demos.tuning(process="MA(4)", seed=2, step=len(found.scores)).picture()
     assert f"The smallest score is at size {found.best}." in texts(drawn[0])
 
 
+@pytest.mark.slow
 def test_mser_ends_on_the_librarys_cut_and_its_buttons_take_whole_steps(drawn):
     demos.mser(start="empty", seed=3, cut=1000).picture()
     cut = output.mser(processes.Queue(0.8).simulate(2000, 3, "empty")).cut
@@ -77,6 +80,32 @@ def test_mser_ends_on_the_librarys_cut_and_its_buttons_take_whole_steps(drawn):
     demo = shown(demos.mser(cut=200))
     buttons(demo)[1].click()
     assert demo.settings["cut"] == 225
+
+
+def test_a_spliced_resample_is_made_of_the_traces_values(drawn):
+    demos.splice(scheme="circular block", step=8).picture()
+    trace, resample = (
+        [path.vertices[1, 1] for path in ax.collections[0].get_paths()] for ax in drawn[0].axes
+    )
+    assert len(resample) == len(trace) == 60
+    assert set(resample) <= set(trace)
+
+
+@pytest.mark.parametrize("step", [2, 12])
+def test_the_verdict_on_a_trial_follows_from_its_numbers(step, drawn):
+    demos.rejection(step=step).picture()
+    found = re.search(r"height (\S+) is (\w+) f\(x\) = (\S+), so (\w+) x", texts(drawn[0]))
+    height, side, f, verdict = found.groups()
+    is_under = float(height) < float(f)
+    assert (side, verdict) == (("under", "accept") if is_under else ("above", "reject"))
+
+
+def test_the_hundred_intervals_are_the_librarys(drawn):
+    demos.hundred_intervals(batches=8).picture()
+    with warnings.catch_warnings(action="ignore", category=output.OutputWarning):
+        found = [output.batch_means(x, 8) for x in _output._runs(0.8, 100, 4096, "steady")]
+    hits = sum(each.lower <= processes.Queue(0.8).mean <= each.upper for each in found)
+    assert f"{hits} of 100 intervals contain" in texts(drawn[0])
 
 
 def test_arma_terms_that_cancel_leave_independent_noise(drawn):
@@ -87,7 +116,7 @@ def test_arma_terms_that_cancel_leave_independent_noise(drawn):
 def test_the_last_look_is_the_librarys_interval(drawn):
     found = output.sequential(processes.Queue(0.9).run(4), relative=0.4, level=0.9)
     demos.sequential(goal="± 40%", seed=4, step=len(found.looks)).picture()
-    assert f"good again, so stop.\nThe 90% interval is {found.mean:.2f} ± " in texts(drawn[0])
+    assert f"second time, so stop.\nThe 90% interval is {found.mean:.2f} ± " in texts(drawn[0])
     assert drawn[0].axes[0].lines[0].get_ydata().mean() == pytest.approx(found.mean)
 
 
