@@ -62,8 +62,6 @@ def run(options: argparse.Namespace) -> None:
 
 def _report(model: "Model", condition: dict[str, Any], options: argparse.Namespace) -> str:
     """Return the table of one condition."""
-    from course.studies._frames import describe
-
     intervals = {"adjust": options.adjust, "level": options.level, "quantiles": options.quantiles}
     best = model.best(condition, larger_is_better=options.larger_is_better, **intervals)
     # Counting the methods that are ahead of each one leaves tied methods in their usual order.
@@ -78,7 +76,8 @@ def _report(model: "Model", condition: dict[str, Any], options: argparse.Namespa
         mean, se = means[i]
         show = to_precision(10 * se) if se > 0 else "{:.12g}".format  # two digits of the error
         rows.append(("*" if method in best else "", str(method), show(mean), f"± {show(se)}"))
-    text = Layout(f"\nIn {describe(condition)}:", rows).text()
+    levels = ", ".join(f"{name}={level!r}" for name, level in condition.items())
+    text = Layout(f"\nIn {levels or 'the study'}:", rows).text()
     if options.pairs:
         pairs = model.compare(condition, **intervals)
         text += "\n" + printable(pairs.to_string(index=False, float_format="{:.4g}".format))

@@ -16,9 +16,8 @@ from course.plots._labels import verbatim
 from course.plots._style import BLUE, GREY, RED
 from course.studies import Model, StudyWarning
 from course.studies._cells import Cells, Term
-from course.studies._critical import ADJUSTMENTS, QUANTILES
 from course.studies._least_squares import LeastSquares
-from course.studies._terms import choose_terms, search
+from course.studies._terms import search
 
 
 def comparisons(model: Model, /, **start: Any) -> Demo:
@@ -67,8 +66,8 @@ def comparisons(model: Model, /, **start: Any) -> Demo:
     controls = [
         Choice("condition", "condition", next(iter(conditions)), tuple(conditions)),
         Choice("covariance", "covariance", own_kind, tuple(kinds)),
-        Choice("adjust", "adjustment", "max-t", ADJUSTMENTS),
-        Choice("quantiles", "quantiles", "normal", QUANTILES),
+        Choice("adjust", "adjustment", "max-t", ("none", "bonferroni", "max-t")),
+        Choice("quantiles", "quantiles", "normal", ("normal", "t")),
     ]
     return Demo("the verdicts of a study", draw, controls, 420, **start)
 
@@ -128,7 +127,7 @@ def stepwise(model: Model, /, **start: Any) -> Demo:
     """
     require_result(model, Model, "studies.fit")
     cells = model._fit.cells
-    path = list(search(cells, choose_terms(cells, "main"), add=True, drop=True))
+    path = search(cells, "stepwise")
 
     def draw(figure: Figure, step: int) -> None:
         _draw_search(figure, cells, path, step)

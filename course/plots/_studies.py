@@ -48,12 +48,10 @@ def study_boxes(figure: Figure, model: Model, where: Mapping[str, Any] | None = 
     ['n = 10', 'n = 50']
     """
     require_result(model, Model, "studies.fit")
-    cells = model._fit.cells
-    samples = cells.split(cells.y)
     names = [str(method) for method in model.methods]
     for ax, condition in _panels(figure, model, where, share_x=False):
         ax.boxplot(
-            [samples[cell] for cell in model._cells_in(condition)],
+            [model._fit.cells.samples[cell] for cell in model._cells_in(condition)],
             widths=0.65,
             patch_artist=True,
             boxprops={"facecolor": SKY},

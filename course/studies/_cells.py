@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 from math import prod
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 
 from course._core.inputs import Floats
 from course.studies._frames import describe, plain
-from course.studies._precision import exact_sum
+from course.studies._precision import TINY, exact_sum
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,21 +61,14 @@ class Cells:
         return np.bincount(self.of_row, minlength=prod(self.shape))
 
     @cached_property
-    def sums(self) -> list[Fraction]:
-        """The exact sum of each cell's responses."""
-        return [exact_sum(sample) for sample in self.split(self.y)]
+    def samples(self) -> list[Floats]:
+        """The responses of each cell."""
+        return np.split(self.y[np.argsort(self.of_row)], np.cumsum(self.counts)[:-1])
 
     @cached_property
-    def means(self) -> list[Fraction]:
-        """The exact mean of each cell's responses, or 0 for an empty cell."""
-        counts = self.counts.tolist()
-        return [total / max(n, 1) for total, n in zip(self.sums, counts, strict=True)]
-
-    @cached_property
-    def centred(self) -> Floats:
-        """Each row's response minus the mean of all the responses."""
-        overall_mean = sum(self.sums, Fraction(0)) / self.y.size
-        return self.deviations_from([overall_mean] * self.counts.size)
+    def means(self) -> NDArray[Any]:
+        """The mean of each cell's responses, as an exact fraction. It is 0 for an empty cell."""
+        return np.array([exact_sum(sample) / max(sample.size, 1) for sample in self.samples])
 
     @cached_property
     def magnitudes(self) -> Floats:
@@ -85,8 +77,8 @@ class Cells:
         It is the median size of those that are not 0, so one wild value does not change it.
         """
         magnitudes = np.zeros(self.counts.size)
-        for cell, sizes in enumerate(self.split(abs(self.y))):
-            sizes = np.sort(sizes[sizes > 0])
+        for cell, sample in enumerate(self.samples):
+            sizes = np.sort(abs(sample[sample != 0]))
             if sizes.size > 0:
                 magnitudes[cell] = sizes[(sizes.size - 1) // 2]
         return magnitudes
@@ -105,14 +97,6 @@ class Cells:
             terms += combinations(variables, order)
         return terms
 
-    @cached_property
-    def _rows_in_order(self) -> Indices:
-        return np.argsort(self.of_row, kind="stable")
-
-    def split(self, values: Floats) -> list[Floats]:
-        """Split one value for each row into one array for each cell."""
-        return np.split(values[self._rows_in_order], np.cumsum(self.counts)[:-1])
-
     def totals(self, values: Floats) -> Floats:
         """Add up one value for each row, to give one total for each cell."""
         return np.bincount(self.of_row, values, self.counts.size).astype(float)
@@ -120,17 +104,10 @@ class Cells:
     def norms(self, values: Floats, cell_of_value: Indices) -> Floats:
         """Return, for each cell, the square root of the sum of squares of its values."""
         # Each cell is measured in a unit of its own, so that no square overflows or vanishes.
-        units = np.full(self.counts.size, np.finfo(float).tiny)
+        units = np.full(self.counts.size, TINY)
         np.maximum.at(units, cell_of_value, abs(values))
         squares = (values / units[cell_of_value]) ** 2
         return units * np.sqrt(np.bincount(cell_of_value, squares, self.counts.size))
-
-    def deviations_from(self, centres: Sequence[Fraction]) -> Floats:
-        """Return each row's response minus the centre of its cell."""
-        # A centre such as 1e15 + 0.3 needs more digits than one float has, so use two floats.
-        rounded = [float(centre) for centre in centres]
-        rest = [float(a - Fraction(b)) for a, b in zip(centres, rounded, strict=True)]
-        return self.y - np.array(rounded)[self.of_row] - np.array(rest)[self.of_row]
 
     def label(self, cell: int) -> str:
         """Name a cell by its method and its condition."""

@@ -11,7 +11,7 @@ from course._core.inputs import Floats, as_series
 from course._core.labels import matched_by_label
 from course.studies._cells import Indices
 from course.studies._least_squares import LeastSquares  # Saved models look for it here too.
-from course.studies._precision import exact_sum, norm, with_exact_zeros
+from course.studies._precision import norm, with_exact_zeros
 
 # Each kind of sandwich divides a residual by (1 - leverage) to this power.
 POWERS = {"HC0": 0, "HC1": 0, "HC2": 0.5, "HC3": 1, "jackknife": 1}
@@ -23,19 +23,20 @@ def hc3(X: ArrayLike, y: ArrayLike) -> Floats:
     """The HC3 sandwich estimate of the covariance matrix of least squares coefficients.
 
     The classical formula assumes that all the errors have the same variance. The sandwich does
-    not: it estimates the variance of each row's error from that row's own residual e_i. A row
-    pulls the fit towards itself, which makes its residual too small. The row's leverage h_i
-    measures this pull, and HC3 corrects for it::
+    not: it estimates the variance of each row's error from that row's own residual e_i. But least
+    squares pulls the fitted value towards each row's response, which makes the residual too small.
+    The row's leverage h_i measures this pull, and HC3 corrects for it::
 
         covariance = (X'X)^-1  X' Omega X  (X'X)^-1
         Omega      = the diagonal matrix of e_i^2 / (1 - h_i)^2
         h_i        = x_i' (X'X)^-1 x_i,  where x_i is row i of X
 
-    HC stands for heteroscedasticity-consistent, which means correct in large samples even when
-    the variances differ. See chapter 13.
+    The formula looks like a sandwich: two equal slices of bread, (X'X)^-1, with a filling between
+    them. HC stands for heteroscedasticity-consistent, which means correct in large samples even
+    when the variances differ. See chapter 13.
 
     This is the plain version, for any regression. ``studies.fit`` gets the same standard errors
-    from the totals of the cells, which is faster and more precise for a large study.
+    in a way that is faster and more precise for a large study.
 
     Parameters
     ----------
@@ -68,11 +69,12 @@ def hc3(X: ArrayLike, y: ArrayLike) -> Floats:
     bread = np.linalg.inv(X.T @ X)
     beta = bread @ X.T @ y  # the least squares coefficients
     e = y - X @ beta  # the residuals
-    h = np.sum((X @ bread) * X, axis=1)  # the leverages, one for each row
+    h = np.sum((X @ bread) * X, axis=1)  # x_i' bread x_i, for every row i at once
     _require_leverages_below_one(h)
 
     omega = e**2 / (1 - h) ** 2  # the diagonal of Omega
-    filling = X.T @ (omega[:, None] * X)  # X' Omega X
+    # Omega X is X with each row i multiplied by omega[i], so the large matrix is never needed.
+    filling = X.T @ (omega[:, None] * X)
     return bread @ filling @ bread
 
 
@@ -83,7 +85,7 @@ def _as_regression(X: Any, y: Any) -> tuple[Floats, Floats]:
     first_column = X.iloc[:, 0] if hasattr(X, "iloc") else None
     _, y = matched_by_label(first_column, y, ("X", "y"))
     y = as_series(y, "y")
-    X = as_series(np.ma.ravel(X), "X").reshape(np.shape(X))
+    X = as_series(np.ravel(X), "X").reshape(np.shape(X))
     if len(X) != len(y):
         raise ValueError(f"X has {len(X):,} rows, but y has {len(y):,} values. They must agree.")
     lengths = norm(X)
@@ -116,10 +118,10 @@ class Sandwich:
     the correction for leverage. The sandwich variance is ``factor`` times the sum of the squared
     shifts. All the rows of a cell have the same weight, so totals by unit and cell are enough.
 
-    ``scores`` and ``proportions`` are sparse matrices with a row for each unit and a column for
-    each cell. They hold the total of the corrected residuals, and the proportion of the cell's rows
-    that lie in the unit. Without clusters, only the sum of squares of a column matters, so the rows
-    of each cell are merged into one entry that has the same sum of squares.
+    ``scores`` is a sparse matrix of those totals of e_i, with a row for each unit and a column for
+    each cell. Without clusters, only the sum of squares of a column matters, so the rows of each
+    cell are merged into one entry that has the same sum of squares. ``overlaps[c, d]`` counts the
+    ways to choose a row of cell c and a row of cell d that lie in the same unit.
     """
 
     def __init__(self, fit: LeastSquares, kind: str, clusters: Indices | None) -> None:
@@ -127,18 +129,18 @@ class Sandwich:
         self.kind = kind
         self.power = POWERS.get(kind, 0)
         self.clusters = clusters
-        n = fit.residuals.size
-        self.n_units = n if clusters is None else int(clusters.max()) + 1
         if clusters is None:
             self._add_up_rows()
         else:
             self._add_up_clusters(clusters)
 
+        n = fit.residuals.size
+        n_units = n if clusters is None else self.scores.shape[0]
         self.factor = 1.0
         if kind == "HC1":
-            self.factor = self.n_units / (self.n_units - 1) * (n - 1) / (n - fit.n_columns)
+            self.factor = n_units / (n_units - 1) * (n - 1) / (n - fit.n_columns)
         if kind == "jackknife":  # Kim and Kim's formula (2.4)
-            self.factor = (self.n_units - 1) / self.n_units
+            self.factor = (n_units - 1) / n_units
 
     def _add_up_rows(self) -> None:
         from scipy.sparse import diags_array
@@ -160,14 +162,14 @@ class Sandwich:
             self.cell_norms = cells.norms(e, cells.of_row)
         self.cell_totals = cells.totals(e)
         self.scores = diags_array(self.cell_norms, format="csr")
-        self.proportions = diags_array(1 / np.sqrt(np.maximum(cells.counts, 1)), format="csr")
+        self.overlaps = diags_array(cells.counts.astype(float), format="csr")
 
     def _add_up_clusters(self, clusters: Indices) -> None:
         from scipy.sparse import csr_array
 
         cells = self.fit.cells
         places = clusters, cells.of_row
-        shape = self.n_units, cells.counts.size
+        shape = clusters.max() + 1, cells.counts.size
         # A sparse array adds up the values that are given for the same place.
         self._counts = csr_array((np.ones(clusters.size), places), shape)
         self.scores = csr_array((self.fit.residuals, places), shape)
@@ -176,10 +178,11 @@ class Sandwich:
             self.scores.data[entries] = self.scores.data[entries] @ correction.T
 
         self.cell_norms = cells.norms(self.scores.data, self.scores.indices)
-        self.proportions = csr_array(self._counts / np.maximum(cells.counts, 1))
-        # If a whole cluster rises by 1, its fitted values rise too. This is a cell's average rise.
-        rises = (self.proportions.T @ (self._counts @ self.fit.basis)) * self.fit.basis
-        self.leverages = rises.sum(axis=1).clip(0, _NEARLY_ONE)
+        self.overlaps = self._counts.T @ self._counts
+        # If a whole cluster rises by 1, its fitted values rise too. A cell's leverage is the
+        # average of that rise over its rows.
+        rises = np.sum((self.overlaps @ self.fit.basis) * self.fit.basis, axis=1)
+        self.leverages = np.clip(rises / np.maximum(cells.counts, 1), 0, _NEARLY_ONE)
 
     def _groups_of_like_clusters(self) -> Iterator[tuple[Indices, Indices, Floats, Floats]]:
         """Group the clusters that have the same number of rows in each cell.
@@ -190,7 +193,7 @@ class Sandwich:
         """
         starts = self._counts.indptr
         groups: dict[tuple[bytes, bytes], list[int]] = {}
-        for cluster in range(self.n_units):
+        for cluster in range(self._counts.shape[0]):
             own = slice(starts[cluster], starts[cluster + 1])
             pattern = self._counts.indices[own].tobytes(), self._counts.data[own].tobytes()
             groups.setdefault(pattern, []).append(cluster)
@@ -224,14 +227,10 @@ class Sandwich:
         assert self.clusters is not None
         cells = self.fit.cells
         basis = self.fit.basis
-        both_means = zip(cells.means, self.fit.means, strict=True)
-        lack_of_fit = np.array([float(own - fitted) for own, fitted in both_means])
-
-        ends = np.cumsum(np.bincount(self.clusters))
-        rows_of_cluster = np.split(np.argsort(self.clusters), ends[:-1])
+        lack_of_fit = (cells.means - self.fit.means).astype(float)
         typical = abs(weights).max()
 
-        shifts = np.zeros(self.n_units)
+        shifts = np.zeros(self.scores.shape[0], dtype=object)
         for members, own_cells, counts, correction in self._groups_of_like_clusters():
             corrected = np.zeros(weights.size)
             corrected[own_cells] = with_exact_zeros(weights[own_cells] @ correction, typical)
@@ -245,13 +244,10 @@ class Sandwich:
             on_cells = np.zeros(weights.size)
             on_cells[own_cells] = corrected[own_cells] * counts
             on_cells -= cells.counts * (basis @ (on_cells @ basis))
-            from_lack_of_fit = with_exact_zeros(on_cells, typical) @ lack_of_fit
+            shifts[members] = Fraction(with_exact_zeros(on_cells, typical) @ lack_of_fit)
 
-            for cluster in members:
-                rows = rows_of_cluster[cluster]
-                shift = Fraction(from_lack_of_fit)
-                for cell in own_cells[tidy[own_cells] != 0]:
-                    y = cells.y[rows[cells.of_row[rows] == cell]]
-                    shift += Fraction(tidy[cell]) * (exact_sum(y) - y.size * cells.means[cell])
-                shifts[cluster] = float(shift)
-        return shifts
+            for row in np.flatnonzero(np.isin(self.clusters, members) & (tidy != 0)[cells.of_row]):
+                cell = cells.of_row[row]
+                deviation = Fraction(cells.y[row]) - cells.means[cell]
+                shifts[self.clusters[row]] += Fraction(tidy[cell]) * deviation
+        return shifts.astype(float)

@@ -7,7 +7,7 @@ import numpy as np
 
 from course._core.inputs import Floats, as_option
 from course._core.warnings import warn
-from course.studies._cells import Cells, Indices
+from course.studies._cells import Cells
 from course.studies._frames import (
     StudyWarning,
     as_names,
@@ -15,7 +15,6 @@ from course.studies._frames import (
     is_missing,
     numbers_in,
     require_columns,
-    require_summable,
 )
 from course.studies._least_squares import LeastSquares
 from course.studies._model import Model
@@ -26,6 +25,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MISSING = "refuse", "drop"
+# The largest float is about 1.8e308. This limit leaves room for the sums that an analysis needs.
+_LARGEST_TOTAL = 1e306
 
 
 def fit(
@@ -48,11 +49,15 @@ def fit(
         residuals  = y - X beta
         covariance = (X'X)^-1  X' Omega X  (X'X)^-1
 
-    A cell is one method in one condition. The default, saturated model gives each cell its own
-    mean. Different cells usually have different variances, so the default covariance is the HC3
-    sandwich. Its Omega is diagonal, and holds e_i^2 / (1 - h_i)^2, where e_i is the residual of row
-    i and h_i is its leverage. Type ``studies.hc3??`` to read that algorithm in a few lines. This
-    function gets the same standard errors from the totals of the cells. See chapter 13.
+    A condition is one value, or level, of each factor. A cell is one method in one condition. The
+    default model is saturated, which means that it gives each cell its own mean. Different cells
+    usually have different variances, so the default covariance is the HC3 sandwich. Its Omega is
+    diagonal, and holds e_i^2 / (1 - h_i)^2, where e_i is the residual of row i and h_i is its
+    leverage.
+
+    Type ``studies.hc3??`` to see these three formulas as a few lines of code. This function gets
+    the same results without building X, because all the rows of a cell have the same row in X. That
+    is faster, and a huge value in one cell does not spoil the others. See chapter 13.
 
     Parameters
     ----------
@@ -64,18 +69,19 @@ def fit(
     method : str
         The column that says which method each row belongs to.
     factors : list of str
-        The columns that together make a condition. The list may be empty. No name or level is ever
-        read as a formula, so any text is safe.
+        The columns that together make a condition. The list may be empty. Names and levels may
+        hold any characters, including spaces.
     terms : str or list
         "saturated" has every interaction. "main" (or "main effects") has none. Three rules choose
-        the interactions by AIC: "forward" adds them to the main effects, "backward" drops them from
-        the saturated model, and "stepwise" starts from the main effects and does both. Intervals
-        from a chosen model ignore that it was chosen, and can be much too short. You can also list
-        interactions, as "a:b" or ("a", "b"). All their parts and all main effects are then added.
+        the interactions that lower Akaike's information criterion (AIC): "forward" adds them to the
+        main effects, "backward" drops them from the saturated model, and "stepwise" starts from the
+        main effects and does both. Intervals from a chosen model ignore that it was chosen, and can
+        be much too short. You can also list interactions, as "a:b" or ("a", "b"). The main effects
+        are always included, and "a:b:c" also brings in "a:b", "a:c" and "b:c".
     covariance : str
         "HC0", "HC1", "HC2" and "HC3" are sandwiches, with different corrections for small samples.
-        "jackknife" is Kim and Kim's formula (2.4), which is close to HC3. "classical" assumes that
-        all the cells have the same variance.
+        "jackknife" leaves out each row in turn, as Kim and Kim's paper does, and is close to HC3.
+        "classical" assumes that all the cells have the same variance.
     cluster : str or list of str, optional
         The column, usually "replication", that has equal values in the rows which share simulated
         data. The sandwich then adds up the residuals within each cluster before it squares them.
@@ -104,9 +110,13 @@ def fit(
     cells = Cells.of(table, names, y)
     _require_something_to_compare(cells, response)
 
-    chosen_terms = tuple(choose_terms(cells, terms))
-    least_squares = LeastSquares(cells, chosen_terms)
-    clusters = _cluster_numbers(table, cluster_names)
+    chosen_terms = tuple(choose_terms(cells, terms))  # These decide the columns of X.
+    least_squares = LeastSquares(cells, chosen_terms)  # This finds X beta and the residuals.
+    clusters = None
+    if cluster_names:  # Number the clusters from 0, and give each row its cluster's number.
+        columns = [table[name] for name in cluster_names]
+        clusters = table.groupby(columns, observed=True, sort=False).ngroup().to_numpy()
+    # The model computes the covariance from the residuals, with the formula that was asked for.
     model = Model(response, covariance, cluster, least_squares, chosen_terms, clusters)
 
     if not cells.counts.all():
@@ -135,7 +145,12 @@ def _complete_rows(
     complete = np.isfinite(y)
     for name in labels:
         complete &= ~is_missing(table[name])
-    require_summable(y[complete], response)
+    if np.sum(abs(y[complete]) / _LARGEST_TOTAL) > 1:
+        raise ValueError(
+            f"Column {response!r} has values as large as {abs(y[complete]).max():.3g}, which are "
+            "too large to add up. If they stand for infinity or for a failure, replace them by "
+            "NaN. Otherwise, use a larger unit, or analyse their logarithms."
+        )
 
     if complete.all():
         if missing not in _MISSING:
@@ -165,11 +180,3 @@ def _require_something_to_compare(cells: Cells, response: str) -> None:
         )
     if np.ptp(cells.y) == 0:
         raise ValueError(f"Every {response!r} is {cells.y[0]:g}, so there is nothing to compare.")
-
-
-def _cluster_numbers(table: "pd.DataFrame", cluster_names: list[Any]) -> Indices | None:
-    """Number the clusters from 0, and return the number of each row's cluster."""
-    if not cluster_names:
-        return None
-    columns = [table[name] for name in cluster_names]
-    return table.groupby(columns, observed=True, sort=False).ngroup().to_numpy()

@@ -15,9 +15,6 @@ from course._core.warnings import warn
 if TYPE_CHECKING:
     import pandas as pd
 
-# The largest float is about 1.8e308. This limit leaves room for the sums that an analysis needs.
-_LARGEST_TOTAL = 1e306
-
 
 class StudyWarning(UserWarning):
     """A warning that a study or its analysis has finished, but that its results need care.
@@ -131,13 +128,3 @@ def numbers_in(table: "pd.DataFrame", name: Any) -> Floats:
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{problem}, but Python reports: {error}. {remedy}") from None
     return numbers
-
-
-def require_summable(values: Floats, name: Any) -> None:
-    """Check that finite values are not so large that their sum would overflow."""
-    if np.sum(abs(values) / _LARGEST_TOTAL) > 1:
-        raise ValueError(
-            f"Column {name!r} has values as large as {abs(values).max():.3g}, which are too large "
-            "to add up. If they stand for infinity or for a failure, replace them by NaN. "
-            "Otherwise, use a larger unit, or analyse their logarithms."
-        )

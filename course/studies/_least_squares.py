@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import prod
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from course._core.inputs import Floats
-from course.studies._cells import Cells, Indices, Term
-from course.studies._precision import EPSILON, UNIMPORTANT, with_exact_zeros
+from course.studies._cells import Cells, Term
+from course.studies._precision import EPSILON, UNIMPORTANT
 
 _SCALE = 2**1100  # Any float times this number is a whole number.
 _MOST_CORRECTIONS = 100  # Each gains about 12 digits, and floats span about 630 digits.
@@ -18,9 +20,9 @@ _CLOSE_ENOUGH = 1e-24  # for a fitted mean, relative to the smallest cell
 class LeastSquares:
     """The fitted means and the residuals of the model that has the given terms.
 
-    ``basis`` has one row for each cell. It is the design matrix X in coordinates in which X'X is
-    the identity matrix. So the hat matrix X (X'X)^-1 X' has the entry ``basis[c] @ basis[d]`` for
-    a row in cell c and a row in cell d.
+    ``means`` and ``basis`` have one row for each cell. The means are exact fractions. The basis is
+    the design matrix X in coordinates in which X'X is the identity matrix. So the hat matrix
+    X (X'X)^-1 X' has the entry ``basis[c] @ basis[d]`` for a row in cell c and a row in cell d.
     """
 
     def __init__(self, cells: Cells, terms: Sequence[Term]) -> None:
@@ -42,7 +44,11 @@ class LeastSquares:
             r_inverse = np.linalg.inv(r)
             self.basis = x @ r_inverse
             self.means = _fitted_means(cells, x, bread=r_inverse @ r_inverse.T)
-        self.residuals = cells.deviations_from(self.means)
+
+        # A mean such as 1e15 + 0.3 needs more digits than one float has, so subtract it in parts.
+        rounded = self.means.astype(float)
+        rest = (self.means - [Fraction(mean) for mean in rounded]).astype(float)
+        self.residuals = cells.y - rounded[cells.of_row] - rest[cells.of_row]
 
     @property
     def is_perfect(self) -> bool:
@@ -56,16 +62,7 @@ class LeastSquares:
     def own_and_fitted_means(self) -> tuple[Floats, Floats]:
         """Return the mean of each cell that has rows, and the model's mean for it, for a figure."""
         filled = self.cells.counts > 0
-        return np.array(self.cells.means, float)[filled], np.array(self.means, float)[filled]
-
-    def weights(self, chosen: Indices, contrasts: Floats) -> Floats:
-        """Write combinations of the chosen cells' fitted means as weighted sums of the responses.
-
-        ``contrasts`` has a row for each combination. The result has a column for each combination.
-        Its row c holds the weight a_i of each response in cell c.
-        """
-        weights = self.basis @ (contrasts @ self.basis[chosen]).T
-        return with_exact_zeros(weights, typical=abs(weights).max(axis=0))
+        return self.cells.means[filled].astype(float), self.means[filled].astype(float)
 
 
 def _require_enough_data(cells: Cells, terms: Sequence[Term], n_columns: int) -> None:
@@ -84,7 +81,7 @@ def _require_enough_data(cells: Cells, terms: Sequence[Term], n_columns: int) ->
         )
 
 
-def _fitted_means(cells: Cells, x: Floats, bread: Floats) -> list[Fraction]:
+def _fitted_means(cells: Cells, x: Floats, bread: Floats) -> NDArray[Any]:
     """Return each cell's fitted mean X beta, where beta = (X'X)^-1 X'y and bread = (X'X)^-1.
 
     In floats, that formula gives every mean a rounding error in proportion to the largest
@@ -94,7 +91,7 @@ def _fitted_means(cells: Cells, x: Floats, bread: Floats) -> list[Fraction]:
     """
     is_one = x.astype(bool)
     counts = cells.counts.astype(object)
-    sums = np.array([int(total * _SCALE) for total in cells.sums], dtype=object)
+    sums = np.array([int(total * _SCALE) for total in counts * cells.means], dtype=object)
     fitted = np.zeros(len(x), dtype=object)
     tolerance = _CLOSE_ENOUGH * cells.smallest_magnitude
 
@@ -108,8 +105,6 @@ def _fitted_means(cells: Cells, x: Floats, bread: Floats) -> list[Fraction]:
         if abs(correction).max() <= tolerance:
             break
 
-    means = [Fraction(value, _SCALE) for value in fitted]
-    for cell, own_mean in enumerate(cells.means):
-        if abs(float(means[cell] - own_mean)) <= tolerance:
-            means[cell] = own_mean  # A cell that is fitted exactly must have no residual left.
-    return means
+    means = fitted * Fraction(1, _SCALE)
+    # A cell that is fitted exactly must have no residual left.
+    return np.where(abs((means - cells.means).astype(float)) <= tolerance, cells.means, means)

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from course._core.inputs import Floats, as_integer, as_level, as_number, as_series
 from course._core.rng import RNG, uniforms
-from course._core.tails import t_multiple
 
 _DIRECTIONS_IN_A_SET = 2**11
 _FEWEST_SETS = 8
@@ -37,7 +36,8 @@ def max_t_by_simulation(
     Parameters
     ----------
     correlation : array_like
-        The k by k correlation matrix of the estimates. It may be singular.
+        The k by k correlation matrix of the estimates. It may be singular (have no inverse), as it
+        is for the differences between methods, because A - C = (A - B) + (B - C).
     level : float
         The probability that all the intervals cover together.
     draws : int
@@ -53,10 +53,16 @@ def max_t_by_simulation(
 
     Examples
     --------
-    Three methods with equal variances give the differences A - B, A - C and B - C.
+    Three methods have independent means with equal variances, so their covariance matrix V is the
+    identity. The rows of D make the differences A - B, A - C and B - C.
 
+    >>> import numpy as np
     >>> from course import studies
-    >>> correlation = [[1, 0.5, -0.5], [0.5, 1, 0.5], [-0.5, 0.5, 1]]
+    >>> V = np.eye(3)
+    >>> D = np.array([[1, -1, 0], [1, 0, -1], [0, 1, -1]])
+    >>> covariance = D @ V @ D.T
+    >>> se = np.sqrt(np.diag(covariance))
+    >>> correlation = covariance / np.outer(se, se)
     >>> round(studies.max_t_by_simulation(correlation, rng=1), 1)
     2.3
     """
@@ -65,12 +71,13 @@ def max_t_by_simulation(
     level = as_level(level)
     # Fewer draws than this would leave under ten of them above the quantile.
     draws = as_integer(draws, "draws", low=round(10 / (1 - level)))
-    L = _cholesky_factor(correlation)  # a matrix for which L @ L.T is the correlation matrix
-    rank = L.shape[1]
+    draw_uniforms = uniforms(rng)
 
-    # Each column of W holds independent standard normals, made by the inverse transform.
-    u = uniforms(rng)(rank * draws)
-    W = normal_quantile(u).reshape(draws, rank).T
+    # L @ L.T is the correlation matrix. L has k rows, but fewer columns if that matrix is singular.
+    L = _cholesky_factor(correlation)
+    rank = L.shape[1]
+    # W holds independent standard normals, made by the inverse transform.
+    W = normal_quantile(draw_uniforms(rank * draws)).reshape(rank, draws)
     Z = L @ W  # Each column is one draw of (Z_1, ..., Z_k), with the right correlations.
     largest = abs(Z).max(axis=0)  # the largest |Z_i| in each draw
     return float(np.quantile(largest, level))
@@ -89,12 +96,15 @@ def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = Non
     This function finds c to within 0.005, and gives the same answer at every call. See chapter 13.
 
     It writes Z = L W, where L L' is the correlation matrix and W holds independent standard
-    normals. W is its length R times a direction U, and R is independent of U. Call the largest
-    entry of ``|L U|`` the reach of that direction. The largest ``|Z_i|`` is R times the reach, so::
+    normals. It then writes W = R U, where the number R is the length of W, and the vector U is its
+    direction. R and U are independent. Call the largest entry of ``|L U|`` the reach of the
+    direction U. The largest ``|Z_i|`` is R times the reach, so::
 
         P(max |Z_i| <= c) = the average, over all directions, of P(R <= c / reach)
 
-    R^2 is chi-square, so only the average over the directions has to be approximated.
+    R^2 is chi-square, so only the average has to be approximated. It is taken over several sets of
+    directions. Each set is spread evenly, but is shifted at random, so the sets are independent.
+    The number of sets is doubled until their results agree well enough.
 
     Parameters
     ----------
@@ -104,8 +114,8 @@ def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = Non
         The probability that all the intervals cover together.
     df : float, optional
         Give this if all the standard errors come from one estimated variance, which has ``df``
-        degrees of freedom. Z then has a multivariate t distribution. The value of c is larger, and
-        its error is larger in proportion.
+        degrees of freedom. Z then has a multivariate t distribution. Then c is larger, and its
+        error may exceed 0.005 by the same factor.
 
     Returns
     -------
@@ -129,11 +139,13 @@ def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = Non
     L = _cholesky_factor(correlation)
     k, rank = L.shape
     if rank == 1:  # All the |Z_i| are equal, so there is really only one interval.
-        return _two_sided_quantile(level, df)
-    bonferroni = _two_sided_quantile(1 - (1 - level) / k, df)  # c is never larger than this
-    error_allowed = _STANDARD_ERROR * bonferroni / _two_sided_quantile(1 - (1 - level) / k)
+        return bonferroni(1, level, df)
+    upper_bound = bonferroni(k, level, df)  # This holds for any correlations, so c is no larger.
+    # The t distribution makes c larger by about this factor, so its error may grow as much.
+    growth = upper_bound / bonferroni(k, level)
 
-    # Each histogram holds the proportion of one set of directions that has each of the _REACHES.
+    # A set has thousands of reaches. To save time, they are summarised by a histogram, so that
+    # P(R <= c / reach) is needed only once for each of the 400 bins, whose values are _REACHES.
     histograms: list[Floats] = []
 
     def coverage_by_set(c: float) -> Floats:
@@ -146,14 +158,14 @@ def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = Non
             reach = abs(L @ U).max(axis=0)
             histograms.append(_histogram_of(reach))
 
-        # Solve "coverage = level" for c.
-        c = brentq(lambda c: coverage_by_set(c).mean() - level, 0, 2 * bonferroni)
+        # Solve "coverage = level" for c. brentq finds where a function is 0, between two limits.
+        c = brentq(lambda c: coverage_by_set(c).mean() - level, 0, 2 * upper_bound)
 
         # The sets are independent, so they give a standard error for the coverage. Dividing it by
         # the slope of the coverage gives the standard error of c.
         error_of_coverage = coverage_by_set(c).std(ddof=1) / math.sqrt(n_sets)
         slope = (coverage_by_set(c + 0.001).mean() - level) / 0.001
-        if error_of_coverage < error_allowed * slope:
+        if error_of_coverage < growth * _STANDARD_ERROR * slope:
             return float(c)
         n_sets *= 2
 
@@ -163,13 +175,12 @@ def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = Non
     )
 
 
-def _two_sided_quantile(level: float, df: float = math.inf) -> float:
-    """Return the c for which one normal or t variable lies in [-c, c] with this probability."""
-    from scipy.special import ndtri
+def bonferroni(k: int, level: float, df: float = math.inf) -> float:
+    """Return the critical value that gives each of k intervals 1/k of the error probability."""
+    from scipy.special import ndtri, stdtrit
 
-    if df == math.inf:
-        return float(ndtri((1 + level) / 2))
-    return t_multiple(df, level)
+    one_tail = (1 - level) / k / 2
+    return float(-ndtri(one_tail) if df == math.inf else -stdtrit(df, one_tail))
 
 
 def _probability_that_length_is_below(r: Floats, rank: int, df: float) -> Floats:
@@ -196,8 +207,7 @@ def _histogram_of(reach: Floats) -> Floats:
 def _cholesky_factor(correlation: Any) -> Floats:
     """Return L for which L L' is the correlation matrix, with as many columns as its rank.
 
-    The differences between methods have a singular matrix, because A - C = (A - B) + (B - C).
-    NumPy's Cholesky factorisation refuses such a matrix. This one skips the columns that are 0.
+    NumPy's Cholesky factorisation refuses a singular matrix. This one skips the columns that are 0.
     """
     message = (
         "correlation must be a square, symmetric matrix with ones on its diagonal, and no "
@@ -208,7 +218,7 @@ def _cholesky_factor(correlation: Any) -> Floats:
         raise ValueError(message)
     if hasattr(correlation, "iloc") and set(correlation.index) == set(correlation.columns):
         correlation = correlation.reindex(columns=correlation.index)
-    rest = as_series(np.ma.ravel(correlation), "correlation").reshape(shape).copy()
+    rest = as_series(np.ravel(correlation), "correlation").reshape(shape).copy()
     if not np.allclose(np.diag(rest), 1):
         raise ValueError(message)
 

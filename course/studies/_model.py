@@ -13,17 +13,16 @@ from course._core.report import Layout, Report, counted
 from course._core.tails import chi_square_tail
 from course.studies._cells import Cells, Indices, Term
 from course.studies._covariance import KINDS, Sandwich
-from course.studies._critical import (
-    ADJUSTMENTS,
-    QUANTILES,
-    normal_critical_value,
+from course.studies._estimates import Estimates
+from course.studies._few_replications import (
+    degrees_of_freedom,
     t_critical_values,
     warn_of_low_coverage,
 )
-from course.studies._estimates import Estimates
 from course.studies._frames import describe
 from course.studies._least_squares import LeastSquares
-from course.studies._precision import norm, rescaled
+from course.studies._max_t import bonferroni, max_t
+from course.studies._precision import rescaled
 from course.studies._variance_tests import VarianceTest
 
 if TYPE_CHECKING:
@@ -117,7 +116,7 @@ class Model(Report):
     @property
     def fitted(self) -> Floats:
         """The fitted mean for each row."""
-        return np.array(self._fit.means, dtype=float)[self._fit.cells.of_row]
+        return self._fit.means.astype(float)[self._fit.cells.of_row]
 
     @property
     def residuals(self) -> Floats:
@@ -127,7 +126,8 @@ class Model(Report):
     @property
     def r_squared(self) -> float:
         """The proportion of the variance of the response that the model explains."""
-        return float(1 - (norm(self._fit.residuals) / norm(self._fit.cells.centred)) ** 2)
+        y, unit = rescaled(self._fit.cells.y)
+        return float(1 - np.var(self._fit.residuals / unit) / np.var(y - np.median(y)))
 
     def means(self, condition: Mapping[str, Any] | None = None) -> "pd.DataFrame":
         """Each method's fitted mean in one condition, with its standard error.
@@ -144,9 +144,7 @@ class Model(Report):
         """
         import pandas as pd
 
-        chosen = self._cells_in(condition)
-        values = [self._fit.means[cell] for cell in chosen]
-        means = Estimates(self._sandwich, values, self._fit.weights(chosen, np.eye(chosen.size)))
+        means = Estimates(self._sandwich, np.eye(len(self.methods)), self._cells_in(condition))
         return pd.DataFrame({"mean": means.values, "se": means.se}, self._index())
 
     def compare(
@@ -167,9 +165,10 @@ class Model(Report):
             se               = the square roots of the diagonal of D V D'
             interval         = difference ± c * se
 
-        By default, V is the HC3 sandwich, and the critical value c is the max-t value for the
-        correlations in D V D'. To read those two algorithms, type ``studies.hc3??`` and
-        ``studies.max_t_by_simulation??``. See chapter 13.
+        By default, V is the HC3 sandwich, and the critical value c is the max-t value. That depends
+        on the correlations between the differences. Each correlation is an entry of D V D',
+        divided by the two standard errors. To read those two algorithms, type ``studies.hc3??``
+        and ``studies.max_t_by_simulation??``. See chapter 13.
 
         Parameters
         ----------
@@ -179,8 +178,8 @@ class Model(Report):
             How c allows for the number of pairs, k. With "none" (also "unadjusted" or None), each
             interval alone has the confidence level. With "bonferroni" or "max-t", the intervals
             are simultaneous: they all cover together with that probability. Bonferroni's rule
-            gives each interval the error probability (1 - level) / k. Max-t takes c to be the
-            quantile of the largest standardised error, and so gives slightly shorter intervals.
+            gives each interval the error probability (1 - level) / k. Max-t also uses the
+            correlations between the pairs, and so gives slightly shorter intervals.
         level : float
             The confidence level.
         quantiles : "normal" or "t"
@@ -213,18 +212,30 @@ class Model(Report):
         import pandas as pd
 
         adjust = "none" if adjust in (None, "unadjusted") else str(adjust).lower()
-        as_option(adjust, "adjust", ADJUSTMENTS)
-        as_option(quantiles, "quantiles", QUANTILES)
+        as_option(adjust, "adjust", ("none", "bonferroni", "max-t"))
+        as_option(quantiles, "quantiles", ("normal", "t"))
         level = as_level(level)
 
+        # For three methods, the pairs (first[i], second[i]) are (0, 1), (0, 2) and (1, 2).
         first, second = np.triu_indices(len(self.methods), 1)
-        pairs = self._differences(condition)  # D means, with the standard errors from D V D'
-        df = pairs.degrees_of_freedom()
-        if quantiles == "normal":
-            c = np.full(first.size, normal_critical_value(pairs, adjust, level))
+        identity = np.eye(len(self.methods))
+        D = identity[first] - identity[second]
+        # This finds D means (its values), and from D V D' their se and their correlations.
+        pairs = Estimates(self._sandwich, D, self._cells_in(condition))
+
+        c: Any
+        if adjust == "max-t" and pairs.se.any():
+            c = max_t(pairs.correlation(), level)
+        elif adjust == "bonferroni":
+            c = bonferroni(len(D), level)
         else:
-            c = t_critical_values(pairs, adjust, level, df)
-        warn_of_low_coverage(pairs, c, df, adjust, level, quantiles)
+            c = bonferroni(1, level)  # the usual value for one interval, 1.96 at a level of 0.95
+
+        # That c treats the standard errors as known. Their degrees of freedom say how true that is.
+        df = degrees_of_freedom(pairs)
+        if quantiles == "t":
+            c = t_critical_values(c, pairs, df, adjust, level)
+        warn_of_low_coverage(c, pairs, df, adjust, quantiles)
 
         columns = {
             "first": [self.methods[i] for i in first],
@@ -238,7 +249,7 @@ class Model(Report):
         if quantiles == "t":
             columns |= {"df": df, "critical": c}
         table = pd.DataFrame(columns)
-        table.attrs["critical"] = float(c.max())
+        table.attrs["critical"] = float(np.max(c))
         return table
 
     def z_matrix(self, condition: Mapping[str, Any] | None = None) -> "pd.DataFrame":
@@ -256,8 +267,11 @@ class Model(Report):
         """
         import pandas as pd
 
-        z = np.zeros((len(self.methods), len(self.methods)))
-        z[np.triu_indices(len(z), 1)] = self._differences(condition).z()
+        first, second = np.triu_indices(len(self.methods), 1)
+        identity = np.eye(len(self.methods))
+        D = identity[first] - identity[second]
+        z = np.zeros_like(identity)
+        z[first, second] = Estimates(self._sandwich, D, self._cells_in(condition)).z()
         return pd.DataFrame(z - z.T, self._index(), self._index().rename(None))
 
     def best(
@@ -316,15 +330,14 @@ class Model(Report):
         VarianceTest
             With an F statistic.
         """
+        import pandas as pd
         from scipy import stats
 
-        as_option(by, "by", ("method", "cell"))
+        group_of_row = self._fit.cells.of_row
+        if as_option(by, "by", ("method", "cell")) == "method":
+            group_of_row = group_of_row // len(self.conditions)
         e, _ = rescaled(self._fit.residuals)
-        groups = self._fit.cells.split(e)
-        if by == "method":
-            size = len(groups) // len(self.methods)
-            groups = [np.concatenate(groups[i : i + size]) for i in range(0, len(groups), size)]
-        groups = [group for group in groups if group.size > 0]
+        groups = [group.to_numpy() for _, group in pd.Series(e).groupby(group_of_row)]
         distances = [abs(group - np.median(group)) for group in groups]
         self._require_spread(max(map(np.ptp, distances)))
 
@@ -377,18 +390,6 @@ class Model(Report):
     @cached_property
     def _sandwich(self) -> Sandwich:
         return Sandwich(self._fit, self.covariance, self._clusters)
-
-    def _differences(self, condition: Mapping[str, Any] | None) -> Estimates:
-        """Return the difference between every pair of methods in one condition."""
-        chosen = self._cells_in(condition)
-        first, second = np.triu_indices(chosen.size, 1)
-        D = np.eye(chosen.size)[first] - np.eye(chosen.size)[second]
-        means = np.array([self._fit.means[cell] for cell in chosen])
-        pairs = Estimates(
-            self._sandwich, means[first] - means[second], self._fit.weights(chosen, D)
-        )
-        pairs.remove_rounding_errors(abs(D) @ self._fit.cells.magnitudes[chosen])
-        return pairs
 
     def _require_spread(self, spread: float) -> None:
         """Check that the sizes of the residuals vary, on a scale on which the largest is near 1."""

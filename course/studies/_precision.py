@@ -12,6 +12,7 @@ import numpy as np
 from course._core.inputs import Floats
 
 EPSILON = float(np.finfo(float).eps)  # the relative gap between neighbouring floats, about 2e-16
+TINY = float(np.finfo(float).tiny)  # the smallest float that has all its digits, about 2e-308
 UNIMPORTANT = 1e-9  # A change of this relative size matters to no study.
 _NEGLIGIBLE = 1e-11  # A weight that should be 0 is computed as a number well below this.
 
@@ -35,8 +36,8 @@ def rescaled(values: Floats) -> tuple[Floats, Floats]:
     Their squares then neither overflow nor vanish. Each column of a matrix gets a unit of its own.
     The unit is a power of 2, because dividing by a power of 2 causes no rounding.
     """
-    _, exponent = np.frexp(abs(values).max(axis=0))
-    unit = np.ldexp(1.0, exponent)
+    _, exponent = np.frexp(abs(values).max(axis=0, initial=TINY))
+    unit = np.ldexp(0.5, exponent)
     return values / unit, unit
 
 

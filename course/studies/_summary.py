@@ -1,12 +1,12 @@
 """Bias, root-mean-square error and coverage, each with its Monte Carlo standard error."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from course._core.inputs import Floats, as_number
-from course._core.labels import labels_of
 from course._core.warnings import warn
 from course.studies._frames import (
     StudyWarning,
@@ -15,9 +15,8 @@ from course.studies._frames import (
     is_missing,
     numbers_in,
     require_columns,
-    require_summable,
 )
-from course.studies._precision import EPSILON, UNIMPORTANT, exact_sum, norm, rescaled
+from course.studies._precision import EPSILON, UNIMPORTANT, norm, rescaled
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -88,7 +87,8 @@ def summarise(
     summary = []
     for key, members in _groups(table, by, has_estimate).items():
         labels = dict(zip(by, key, strict=True))
-        rows = np.array(members)[has_estimate[members]]
+        rows = np.array(members)
+        rows = rows[has_estimate[rows]]
         gives_intervals = has_interval[rows].any()
         if gives_intervals:  # Such a method has failed wherever its interval is missing.
             rows = rows[has_interval[rows]]
@@ -108,26 +108,30 @@ def summarise(
 
 def _bias_and_rmse(estimates: Floats, truths: Floats) -> dict[str, float]:
     n = estimates.size
-    bias = float(exact_sum(np.append(estimates, -truths)) / n)
+    _, unit = rescaled(np.append(estimates, truths))  # In this unit, no sum overflows.
+    estimates = estimates / unit
+    truths = truths / unit
+    bias = math.fsum(np.append(estimates, -truths).tolist()) / n
     rmse = norm(estimates - truths) / np.sqrt(n)
 
     # Write each error as e_0 + d, where e_0 is the first. Then sd(e) = sd(d), and
     # sd(e^2) = sd(d (2 e_0 + d)). These forms stay precise when e_0 is far larger than d.
-    first_error = estimates[0] - truths[0]
-    d, unit = rescaled((estimates - estimates[0]) - (truths - truths[0]))
-    bias_se = unit * d.std(ddof=1) / np.sqrt(n)
-    rmse_se = 0.0
-    if rmse > 0:
-        slopes = (2 * first_error + unit * d) / (2 * rmse)
-        rmse_se = unit * np.std(d * slopes, ddof=1) / np.sqrt(n)
-    return {"bias": bias, "bias_se": bias_se, "rmse": float(rmse), "rmse_se": rmse_se}
+    d = (estimates - estimates[0]) - (truths - truths[0])
+    slopes = (2 * (estimates[0] - truths[0]) + d) / (2 * rmse or 1)
+    measures = {"bias": bias, "bias_se": _se(d), "rmse": rmse, "rmse_se": _se(d * slopes)}
+    return {name: float(unit * value) for name, value in measures.items()}
+
+
+def _se(values: Floats) -> Floats:
+    """Return the standard error of the mean of some values, which is sd / sqrt(n)."""
+    return norm(values - values.mean()) / np.sqrt(values.size * (values.size - 1))
 
 
 def _coverage(lower: Floats, upper: Floats, estimates: Floats, truths: Floats) -> dict[str, float]:
     # A limit that equals the truth covers it, even if rounding has moved it: 0.4 - 0.1 > 0.3.
     # The allowance for rounding is never more than a tiny part of the interval.
-    rounding = 4 * EPSILON * (abs(truths) + np.median(abs(estimates)))
     with np.errstate(invalid="ignore", over="ignore"):  # The limits may be infinite.
+        rounding = 4 * EPSILON * (abs(truths) + np.median(abs(estimates)))
         allowance = np.fmin(rounding, UNIMPORTANT * (upper - lower))
     p = float(np.mean((lower - allowance <= truths) & (truths <= upper + allowance)))
     return {"coverage": p, "coverage_se": np.sqrt(p * (1 - p) / lower.size)}
@@ -137,25 +141,23 @@ def _estimates_and_truths(
     table: "pd.DataFrame", by: list[Any], estimate: str, truth: Any
 ) -> tuple[Floats, Floats]:
     require_columns(table, [*by, estimate])
-    if estimate in by or (isinstance(truth, str) and truth == estimate):
-        raise ValueError(
-            f"Column {estimate!r} cannot hold the estimates and also be in by or be the truth. "
-            "Name the column of estimates with estimate=."
-        )
-    if labels_of(truth) is not None:
+    if isinstance(truth, str):
+        require_columns(table, [truth])
+        truths = numbers_in(table, truth)
+    elif isinstance(truth, Iterable):
         raise ValueError(
             "truth must be one number, or the name of a column. If it differs between groups, put "
             "it in a column first, as in table['truth'] = table['n'].map(true_values)."
         )
-    estimates = numbers_in(table, estimate)
-    require_summable(estimates[np.isfinite(estimates)], estimate)
-    if isinstance(truth, str):
-        require_columns(table, [truth])
-        truths = numbers_in(table, truth)
     else:
         truths = np.full(len(table), as_number(truth, "truth"))
-    require_summable(truths[np.isfinite(truths)], "truth")
-    return estimates, truths
+    if estimate in [*by, truth]:
+        warn(
+            f"Column {estimate!r} is taken as the estimates, but it is also in by or is the truth. "
+            "If the estimates are in another column, name it with estimate=.",
+            StudyWarning,
+        )
+    return numbers_in(table, estimate), truths
 
 
 def _limits(table: "pd.DataFrame", interval: Any, in_use: list[Any]) -> tuple[Floats, Floats]:
@@ -164,15 +166,16 @@ def _limits(table: "pd.DataFrame", interval: Any, in_use: list[Any]) -> tuple[Fl
         interval = "lower", "upper"
     if not interval:
         return np.full(len(table), np.nan), np.full(len(table), np.nan)
-    if not isinstance(interval, tuple | list) or len(interval) != 2:
+    names = as_names(interval)
+    if len(names) != 2:
         raise ValueError(
             f"interval must name two columns, as in ('lower', 'upper'), but it is {interval!r}."
         )
-    require_columns(table, interval)
-    lower = numbers_in(table, interval[0])
-    upper = numbers_in(table, interval[1])
+    require_columns(table, names)
+    lower = numbers_in(table, names[0])
+    upper = numbers_in(table, names[1])
     if (lower > upper).any():
-        raise ValueError(f"{interval[0]!r} is above {interval[1]!r} in some rows. Swap them.")
+        raise ValueError(f"{names[0]!r} is above {names[1]!r} in some rows. Swap them.")
     return lower, upper
 
 
@@ -180,12 +183,11 @@ def _groups(
     table: "pd.DataFrame", by: list[Any], has_estimate: "NDArray[np.bool_]"
 ) -> dict[tuple[Any, ...], list[int]]:
     """Return the row numbers of each group, under its labels. A missing label becomes None."""
-    labels = np.empty((len(table), len(by)), dtype=object)
-    for place, name in enumerate(by):
-        labels[:, place] = np.where(is_missing(table[name]), None, table[name].astype(object))
+    columns = [np.where(is_missing(table[name]), None, table[name].astype(object)) for name in by]
+    keys = zip(*columns, strict=True) if by else [()] * len(table)
     groups: dict[tuple[Any, ...], list[int]] = {}
-    for row, row_labels in enumerate(labels.tolist()):
-        groups.setdefault(tuple(row_labels), []).append(row)
+    for row, key in enumerate(keys):
+        groups.setdefault(key, []).append(row)
 
     # A replication that raised an error has no label for its method. Count it in every group that
     # agrees with the labels that it does have.

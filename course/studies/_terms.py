@@ -1,7 +1,7 @@
 """Which terms a model has: those that the user gives, or those that AIC chooses."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import combinations
 from typing import Any
@@ -19,21 +19,24 @@ _SMALLEST_GAIN = 1e-7  # A smaller fall in AIC could be rounding error.
 
 def choose_terms(cells: Cells, terms: Any) -> list[Term]:
     """Return the terms that the argument ``terms`` of ``fit`` asks for."""
-    main_effects: list[Term] = [term for term in cells.all_terms if len(term) == 1]
     if isinstance(terms, Iterable) and not isinstance(terms, str):
-        wanted = set(main_effects)
+        wanted = set(_main_effects(cells))
         for given in terms:
             variables = _variables_in(cells, given)
             wanted |= {term for term in cells.all_terms if set(term) <= variables}
         return [term for term in cells.all_terms if term in wanted]
 
     rule = as_option("main" if terms == "main effects" else terms, "terms", _RULES)
-    start = cells.all_terms if rule in ("saturated", "backward") else main_effects
-    if rule in ("saturated", "main"):
-        return start
-    path = list(search(cells, start, add=rule != "backward", drop=rule != "forward"))
-    chosen, _ = path[-1]
+    if rule == "saturated":
+        return cells.all_terms
+    if rule == "main":
+        return _main_effects(cells)
+    chosen, _ = search(cells, rule)[-1]
     return sorted(chosen, key=len)
+
+
+def _main_effects(cells: Cells) -> list[Term]:
+    return [term for term in cells.all_terms if len(term) == 1]
 
 
 def _variables_in(cells: Cells, term: Any) -> set[int]:
@@ -50,28 +53,27 @@ def _variables_in(cells: Cells, term: Any) -> set[int]:
     return {cells.names.index(name) for name in names}
 
 
-def search(
-    cells: Cells, start: Sequence[Term], add: bool, drop: bool
-) -> Iterator[tuple[list[Term], float]]:
+def search(cells: Cells, rule: str) -> list[tuple[list[Term], float]]:
     """Add or drop the one term that lowers AIC most, until no change lowers it, as R's step does.
 
-    Give each model on the way, with its AIC.
+    Return each model on the way, with its AIC.
     """
     aic = _aic_function(cells)
-    terms = list(start)
-    yield terms, aic(terms)
+    terms = cells.all_terms if rule == "backward" else _main_effects(cells)
+    path = [(terms, aic(terms))]
     while math.isfinite(aic(terms)):
         candidates: list[list[Term]] = []
-        if drop:
+        if rule != "forward":
             candidates += _with_one_term_less(terms)
-        if add:
+        if rule != "backward":
             candidates += _with_one_term_more(terms, cells.all_terms)
         lowest = min(map(aic, candidates), default=math.inf)
         if lowest >= aic(terms) - _SMALLEST_GAIN:
             break
         # If several changes are equally good, take the first, so that rounding does not decide.
         terms = next(each for each in candidates if aic(each) <= lowest + _SMALLEST_GAIN / 2)
-        yield terms, aic(terms)
+        path.append((terms, aic(terms)))
+    return path
 
 
 def _parts_of(term: Term) -> set[Term]:
@@ -101,8 +103,8 @@ def _aic_function(cells: Cells) -> Callable[[list[Term]], float]:
     for every model, plus the lack of fit of the cells' means. So each fit needs one row per cell.
     """
     n = cells.y.size
-    # Every model has an intercept, so subtracting the overall mean changes no RSS.
-    y, unit = rescaled(cells.centred)
+    # Every model has an intercept, so subtracting one number from every response changes no RSS.
+    y, unit = rescaled(cells.y - np.median(cells.y))
     means = cells.totals(y) / np.maximum(cells.counts, 1)
     within = np.sum((y - means[cells.of_row]) ** 2)
     roots = np.sqrt(cells.counts)  # A cell with r rows counts r times in a sum of squares.

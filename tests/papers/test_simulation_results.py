@@ -25,6 +25,7 @@ def test_what_can_be_checked_of_the_paper():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "runs"), [("variances", 60), ("sharing", 60), ("selection", 15)])
 def test_a_slice_of_each_experiment_agrees_with_what_is_stored(name, runs):
     stored, again = paper.stored(name), means(paper.experiment(name, runs, progress=False))

@@ -103,9 +103,8 @@ def test_bonferroni_divides_the_error_and_max_t_tends_to_the_normal_value():
     assert model.compare(quantiles="t").critical.tolist() == approx([normal] * 3, abs=0.003)
 
 
-@pytest.mark.parametrize(
-    "replications", [3, *(pytest.param(n, marks=pytest.mark.slow) for n in (5, 10))]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("replications", [3, 5, 10])
 @pytest.mark.parametrize("design", DESIGNS)
 def test_students_quantiles_cover(design, replications):
     # The coverage is about 0.96, and 400 studies measure it with a standard error of 0.01.

@@ -147,6 +147,7 @@ def test_the_clustered_jackknife_is_the_paired_standard_error():
     assert pairs.se[0] == approx((wide.M1 - wide.M2).sem())
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.integers(0, 1000), st.sampled_from(["stepwise", "forward", "backward"]))
 def test_selection_agrees_with_refitting_every_candidate(seed, rule):
@@ -239,6 +240,7 @@ def test_sharing_is_noticed_unless_fit_was_told():
     assert studies.fit(table, "y", "m", ["c"], cluster="run no").cluster == "run no"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("runs", [3, 50])
 def test_independent_data_are_not_accused(runs, recwarn):
     for seed in range(200):
@@ -304,6 +306,7 @@ def test_refusals(call, message):
         call()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from Linux")
 def test_480000_rows_fit_in_2_gb():
     code = """

@@ -74,6 +74,7 @@ def test_every_covariance_agrees_with_exact_arithmetic(response, terms, covarian
     assert_exact(RESPONSES[response](1e300), TERMS[terms], covariance, cluster)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [1e-12, 1e4, 1e9, 1e12, 1e15, 1e150])
 @pytest.mark.parametrize("response", RESPONSES)
 def test_every_size_agrees_with_exact_arithmetic(response, size):
@@ -81,11 +82,17 @@ def test_every_size_agrees_with_exact_arithmetic(response, size):
     assert_exact(RESPONSES[response](size), "main", "HC0", "k")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("terms", TERMS)
 @pytest.mark.parametrize("response", RESPONSES)
 def test_an_unbalanced_study_agrees_with_exact_arithmetic(response, terms):
     keep = ~np.isin(np.arange(M.size), [7, 22, 40])
     assert_exact(RESPONSES[response](1e150), TERMS[terms], "HC3", "k", keep)
+
+
+@pytest.mark.parametrize("terms", ["saturated", "main"])
+def test_huge_residuals_that_cancel_within_a_cluster_lose_nothing(terms):
+    assert_exact(RESPONSES["one data set"](1e150), terms, "HC3", "k")
 
 
 @pytest.mark.parametrize("cluster", [None, "k"])
@@ -95,6 +102,7 @@ def test_a_huge_common_offset_costs_nothing(cluster):
     assert_exact(y, "main", "jackknife", cluster)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.lists(st.integers(-290, 290), min_size=12, max_size=12))
 def test_cells_of_any_sizes_have_their_own_standard_errors(powers):
@@ -161,8 +169,28 @@ def test_values_whose_sum_overflows_are_refused():
     table = table_of(np.nan_to_num(np.where(CELL, np.inf, NOISE)))
     with pytest.raises(ValueError, match="too large to add up"):
         studies.fit(table, "y", "m", [])
-    with pytest.raises(ValueError, match="too large to add up"):
-        studies.summarise(table, "m", 0, "y")
+
+
+def test_a_summary_takes_the_largest_float():
+    largest = np.finfo(float).max
+    table = table_of(np.where(CELL, largest, NOISE)).assign(lower=0, upper=lambda t: t.y)
+    summary = studies.summarise(table, "m", 0, "y")
+    assert summary.bias.tolist() == approx([largest / 4, NOISE[16:32].mean(), NOISE[32:].mean()])
+    assert summary.rmse[0] == approx(largest / 2)
+
+
+@pytest.mark.parametrize(("covariance", "cluster"), COVARIANCES)
+def test_a_wild_value_leaves_the_other_cells_of_an_unbalanced_study_alone(covariance, cluster):
+    keep = ~np.isin(np.arange(M.size), [7, 17, 22, 40])
+    tame, wild = (
+        studies.fit(table_of(y)[keep], "y", "m", ["a", "b"], "saturated", covariance, cluster)
+        for y in (NOISE, RESPONSES["one value"](-1e300))
+    )
+    columns = ["difference"] if covariance == "classical" else ["difference", "se"]
+    for condition in tame.conditions:
+        assert wild.means(condition)["mean"][1:].equals(tame.means(condition)["mean"][1:])
+        found, expected = (m.compare(condition, "none")[columns].to_numpy() for m in (wild, tame))
+        assert found[2] == approx(expected[2], rel=1e-12)
 
 
 @pytest.mark.parametrize("unit", [1, 0.1, 0.3, 0.7, 1e-9, 1e200])

@@ -57,11 +57,9 @@ def test_factors_called_lower_and_upper_are_not_an_interval():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"by": "y"}, "cannot hold the estimates"),
-        ({"truth": "y"}, "cannot hold the estimates"),
         ({"truth": {"3.1": 5, "3.10": 8}}, "put it in a column"),
         ({"truth": pd.Series(Y[::-1])}, "put it in a column"),
-        ({"truth": np.ma.masked}, "finite number"),
+        ({"truth": np.ma.masked}, "one number"),
         ({"interval": "ck"}, "two columns"),
         ({"interval": ("y", "c")}, "Swap them"),
     ],
@@ -69,6 +67,25 @@ def test_factors_called_lower_and_upper_are_not_an_interval():
 def test_a_summary_refuses_what_it_could_misread(options, message):
     with pytest.raises(ValueError, match=message):
         studies.summarise(TABLE, **{"by": "m", "truth": 5, "estimate": "y"} | options)
+
+
+@pytest.mark.parametrize(("by", "truth"), [("c", 5), ("m", "c")])
+def test_a_summary_warns_if_the_estimates_have_another_role(by, truth):
+    with pytest.warns(studies.StudyWarning, match="name it with estimate="):
+        assert len(studies.summarise(TABLE, by, truth, "c")) == 2
+
+
+def test_the_limits_may_be_named_in_any_collection():
+    limits = {"low": Y - 1, "high": Y + 1}
+    summary = studies.summarise(TABLE.assign(**limits), [], 5, "y", limits.keys())
+    assert summary.coverage[0] == np.mean(abs(Y - 5) <= 1)
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_numpys_matrix_class_is_taken_as_an_array():
+    assert studies.max_t(np.matrix(np.eye(2))) == studies.max_t(np.eye(2))
+    x = np.eye(2)[M]
+    assert studies.hc3(np.matrix(x), Y) == approx(studies.hc3(x, Y))
 
 
 def with_a_hole(column, hole):
