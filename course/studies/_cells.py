@@ -62,8 +62,9 @@ class Cells:
 
     @cached_property
     def samples(self) -> list[Floats]:
-        """The responses of each cell."""
-        return np.split(self.y[np.argsort(self.of_row)], np.cumsum(self.counts)[:-1])
+        """The responses of each cell, in the order of the table."""
+        in_order = self.y[np.argsort(self.of_row, kind="stable")]
+        return np.split(in_order, np.cumsum(self.counts)[:-1])
 
     @cached_property
     def means(self) -> NDArray[Any]:
