@@ -24,6 +24,7 @@ _NOT_NUMBERS = str | bytes | np.timedelta64 | np.datetime64 | type(np.ma.masked)
 
 def as_integer(value: Any, name: str, low: int | None = None, high: int | None = None) -> int:
     """Return ``value`` as a Python integer, which never overflows, between the given bounds."""
+    value = _unwrapped(value)
     if isinstance(value, float | np.floating) and float(value).is_integer():
         raise ValueError(
             f"{name} must be an integer, but it is the float {value}. A large float loses its "
@@ -126,6 +127,7 @@ def as_uniforms(u: Any, name: str = "u", at_least: int = 1) -> Floats:
 
 def as_number(value: Any, name: str, above: float = -np.inf, below: float = np.inf) -> float:
     """Return a finite real number that lies strictly between the bounds."""
+    value = _unwrapped(value)
     if _is_real(value) and above < float(value) < below:
         return float(value)
     bounds = []
@@ -136,12 +138,20 @@ def as_number(value: Any, name: str, above: float = -np.inf, below: float = np.i
     raise ValueError(f"{name} must be a finite number{' and'.join(bounds)}, but it is {value!r}.")
 
 
+def _unwrapped(value: Any) -> Any:
+    """Take the value out of an array with no dimensions, such as ``np.where`` may return."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        return value[()]
+    return value
+
+
 def _is_real(value: Any) -> bool:
     return isinstance(value, Real) and not isinstance(value, _NOT_NUMBERS)
 
 
 def as_level(level: Any) -> float:
     """Return a confidence level, which lies strictly between 0 and 1."""
+    level = _unwrapped(level)
     if _is_real(level) and 1 < float(level) < 100:
         percent = float(level)
         raise ValueError(

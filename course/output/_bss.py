@@ -222,7 +222,8 @@ def bss(
     """
     order = as_order(order)
     rule = as_option(rule, "rule", ("first", "min"))
-    if as_number(alpha, "alpha") != 0:
+    alpha = as_number(alpha, "alpha")
+    if alpha != 0:
         as_number(alpha, "alpha", above=0, below=1)
     level = as_level(level)
     # Check x, and rescale it so that no sum overflows. scaling.undo converts the answer back.

@@ -12,7 +12,7 @@ from scipy import stats
 
 from course._core.distributions import is_discrete, method_of
 from course._core.functions import OnArrays, as_curve
-from course._core.inputs import as_number, as_series
+from course._core.inputs import as_integer, as_level, as_number, as_series
 from course._core.labels import matched_by_label
 from course._core.report import Layout
 
@@ -103,3 +103,13 @@ def test_a_label_prints_in_any_code_page(encoding, shown, monkeypatch):
     monkeypatch.setattr(sys, "stdout", output)
     print(Layout("대기").text(), flush=True, end="")
     assert output.buffer.getvalue().decode(encoding) == shown
+
+
+def test_an_array_with_no_dimensions_is_a_number_unless_it_is_missing():
+    assert as_number(np.array(0), "alpha") == 0
+    assert as_level(np.array(0.9)) == 0.9
+    assert as_integer(np.array(3), "n") == 3
+    for missing in np.ma.array(3, mask=True), np.array(np.timedelta64("NaT", "s")):
+        for convert in as_number, as_integer:
+            with pytest.raises(ValueError, match="n must be"):
+                convert(missing, "n")
