@@ -63,7 +63,8 @@ class Queue(Process):
     order: str = "FIFO"
 
     def __post_init__(self) -> None:
-        as_number(self.load, "load", above=0)
+        load = as_number(self.load, "load", above=0)
+        object.__setattr__(self, "load", load)  # This is how a frozen class sets it.
         as_option(self.kind, "kind", ("M/M/1", "E4/M/1", "M/H2/1"))
         as_option(self.order, "order", ("FIFO", "LIFO", "random"))
 

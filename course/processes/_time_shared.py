@@ -59,6 +59,9 @@ class TimeShared(Process):
         as_number(self.quantum, "quantum", above=self.service / 1000)
         if as_number(self.overhead, "overhead") < 0:
             raise ValueError(f"overhead must be at least 0, but it is {self.overhead}.")
+        # A 32-bit time would make the clock a 32-bit float too, and a long run would lose digits.
+        for name in "thinking", "service", "quantum", "overhead":
+            object.__setattr__(self, name, float(getattr(self, name)))
 
     def _blocks(self, draw: Draw, steady: bool) -> Iterator[Floats]:
         """Yield the response times in blocks. ``draw(n)`` gives n uniform numbers."""

@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import ciw
 import numpy as np
 import pandas as pd
@@ -254,3 +256,12 @@ def test_missing_values_are_never_numbers(missing):
     ):
         with pytest.raises(ValueError, match=r"masked|number"):
             call()
+
+
+@pytest.mark.parametrize("kind", [Fraction, np.float32, np.array])
+@pytest.mark.parametrize(
+    ("process", "name"), [(processes.Queue, "load"), (processes.TimeShared, "quantum")]
+)
+def test_the_type_of_a_parameter_does_not_change_a_run(process, name, kind):
+    expected = process(**{name: 0.25}).simulate(100, rng=1)
+    np.testing.assert_array_equal(process(**{name: kind(0.25)}).simulate(100, rng=1), expected)
