@@ -217,16 +217,23 @@ class ThresholdRuns(_Crossings):
 
 def _as_threshold(x: Floats, threshold: Any) -> float:
     """Turn "mean", "median" or a number into a level that no tied value is above."""
+    average: Any = None
     if not isinstance(threshold, str):
         level = as_number(threshold, "threshold")
     elif as_option(threshold, "threshold", ("mean", "median")) == "median":
+        average = np.median
         level = safely(np.median, x)
     else:
+        average = np.mean
         _, level, _ = standardised(x)
 
     # 3 * 0.1 is just above 0.3 in floats. If it counted as high, chunks would depend on the unit.
-    _, is_tied = compare_with_threshold(x, level)
-    return float(x[is_tied].max()) if is_tied.any() else level
+    is_above, is_tied = compare_with_threshold(x, level, average)
+    if is_tied.any():
+        return float(x[is_tied].max())
+    # Far from 0, an average may be rounded up to a value that is really above it.
+    lowest_above = x[is_above].min(initial=math.inf)
+    return min(level, math.nextafter(lowest_above, -math.inf))
 
 
 def _run_edges(x: Floats, level: float) -> Integers:

@@ -170,3 +170,9 @@ def test_results_print_in_any_unit_and_windows_code_page(unit, code_page):
     ]
     for result in results:
         assert repr(result).encode(code_page).decode(code_page) == repr(result)
+
+
+@pytest.mark.parametrize("last", [2, 3, 4])
+def test_a_mean_that_rounds_to_a_whole_number_keeps_its_side(last):
+    counts = np.append(COUNTS, last)  # The mean is just below 3, exactly 3, or just above 3.
+    assert run_lengths(counts + 10**15, "mean") == run_lengths(counts, "mean")
