@@ -8,6 +8,7 @@ import ast
 import dis
 import hashlib
 import inspect
+import re
 import sys
 import textwrap
 from collections import defaultdict
@@ -99,6 +100,8 @@ def _code(path: str, function: FunctionType) -> dict[str, str]:
         depends_on_layout = step.opcode in dis.hasjrel or step.opname == "EXTENDED_ARG"
         if step.argval is not None and not depends_on_layout:
             operands.append(_contents(step.argval))
+        # A minus sign, the word "not" and the test in an "if" have no operand of their own.
+        operands += re.findall("UNARY_.*|IF_TRUE|IF_FALSE|IF_NONE|IF_NOT_NONE", step.opname)
     texts = {f"the code of {path} ({_PYTHON})": str(operands)}
 
     # The source of a lambda is its whole line, which may hold the call to run as well.

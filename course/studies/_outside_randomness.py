@@ -21,6 +21,7 @@ from course.studies._frames import StudyWarning
 from course.studies._reachable import instructions, is_users_function, names_in, reachable
 from course.studies._replication import Outcome, Replication, attempt
 from course.studies._workers import on_workers
+from course.variates import Rejection
 
 # Watching takes time, so it has limits.
 _WATCHED_PER_CONDITION = 3
@@ -114,7 +115,9 @@ def _watch(watched: set[int], replication: Replication) -> tuple[Outcome, set[st
 
 
 def _is_a_generator(thing: Any) -> bool:
-    return isinstance(thing, _NUMPY_KINDS) or callable(getattr(type(thing), "random", None))
+    if isinstance(thing, _NUMPY_KINDS | Rejection):
+        return True
+    return callable(getattr(type(thing), "random", None))
 
 
 def _state(generator: Any) -> Any:
@@ -123,6 +126,8 @@ def _state(generator: Any) -> Any:
         return pickle.dumps(generator)
     if generator is random or type(generator) is random.Random:
         return generator.getstate()
+    if isinstance(generator, Rejection):  # It draws in batches, so its own rng is often idle.
+        return generator.trials
     return fingerprint({"state": getattr(generator, "state", generator)})
 
 

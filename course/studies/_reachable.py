@@ -3,13 +3,14 @@
 A checkpoint records their values, and ``run`` looks among them for other generators.
 """
 
+import array
 import datetime
 import dis
 import inspect
 import math
 import sys
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, MappingView
 from contextlib import suppress
 from enum import Enum
 from functools import lru_cache
@@ -22,12 +23,14 @@ import numpy as np
 
 _TIMES = datetime.timedelta | datetime.date | datetime.time
 PLAIN = float | int | str | bytes | None | np.generic | range | PurePath | Enum | _TIMES | Number
-SEQUENCE: Any = list | tuple | deque
+SEQUENCE: Any = list | tuple | deque | array.array | bytearray | MappingView
 
 _MOST_STEPS = 12
 _MOST_NAMED_KEYS = 100
 # The objects of other libraries, such as loggers and progress bars, hold no settings of a study.
-_LIBRARIES_WITH_SETTINGS = "argparse builtins collections course functools numpy scipy types"
+_LIBRARIES_WITH_SETTINGS = (
+    "argparse builtins collections configparser course functools numpy scipy statistics types"
+)
 _SCIPYS_MACHINERY = str | MethodType | np.vectorize  # These differ between versions of SciPy.
 
 
@@ -45,26 +48,41 @@ def reachable(name: str, start: Any, longest: float = math.inf) -> Iterator[tupl
             yield path, f"the same object as {opened[id(thing)][0]}"
             continue
         yield path, thing
-        if steps == _MOST_STEPS or (isinstance(thing, SEQUENCE | dict) and len(thing) > longest):
+        if steps == _MOST_STEPS or _item_count(thing) > longest:
             continue
         for step, part in _parts(path, thing):
             opened[id(thing)] = path, thing
             waiting.append((path + step, part, steps + 1))
 
 
+def _is_array_or_table(thing: Any) -> bool:
+    return isinstance(thing, np.ndarray) or hasattr(type(thing), "iloc")
+
+
+def _item_count(thing: Any) -> int:
+    if _is_array_or_table(thing):
+        return int(np.size(thing))
+    return len(thing) if isinstance(thing, SEQUENCE | dict) else 0
+
+
 def _parts(path: str, thing: Any) -> list[tuple[str, Any]]:
     """Return what an object holds, each part with the text that is added to its path."""
-    if isinstance(thing, PLAIN | np.ndarray | ModuleType):
+    if isinstance(thing, PLAIN | ModuleType):
         return []
+    if _is_array_or_table(thing):
+        cells = np.asarray(thing)
+        return _parts(path, cells.ravel().tolist()) if cells.dtype.hasobject else []
     # A container is copied before the loop, because another thread may be adding to it.
     if isinstance(thing, SEQUENCE):
         return [("[...]", item) for item in list(thing) if not isinstance(item, PLAIN)]
     if isinstance(thing, dict | MappingProxyType):
+        # A special kind of dictionary has attributes too, such as a defaultdict's function.
+        parts = [(f".{name}", value) for name, value in _attributes(thing).items()]
         thing = dict(thing)
-        keys = (".keys()", list(thing))
+        parts.append((".keys()", list(thing)))
         if len(thing) <= _MOST_NAMED_KEYS and all(isinstance(key, str) for key in thing):
-            return [keys] + [(f"[{key!r}]", value) for key, value in thing.items()]
-        return [keys, (".values()", list(thing.values()))]
+            return parts + [(f"[{key!r}]", value) for key, value in thing.items()]
+        return [*parts, (".values()", list(thing.values()))]
     if isinstance(thing, FunctionType):
         return [(f" -> {name}", value) for name, value in _variables(path, thing).items()]
     return [(f".{name}", value) for name, value in _attributes(thing).items()]

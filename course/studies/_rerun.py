@@ -3,12 +3,14 @@
 import math
 import time
 from collections import Counter
+from collections.abc import Iterator
 from itertools import groupby
 from statistics import median_low
 from typing import Any, TypeAlias
 
 from course._core.warnings import warn
 from course.studies._frames import StudyWarning, describe
+from course.studies._reachable import instructions, is_users_function, names_in, reachable
 from course.studies._replication import Outcome, Outcomes, Replication, attempt
 from course.studies._workers import on_workers
 
@@ -18,6 +20,8 @@ Results: TypeAlias = dict[Place, Any]
 _NAMES: Place = -1, "results"  # This place lists the names of the results, or holds the error.
 _MOST_RUNS = 3
 _CLOCK_TICK = 0.05  # in seconds, and longer than one tick of any system's clock
+_CLOCKS = {"time", "perf_counter", "process_time", "monotonic", "default_timer", "now"}
+_WAIT_FOR_TICKS = 1  # in seconds
 # A difference is rounding if it is this small beside the value, or beside the result's spread.
 _ROUNDING_OF_VALUE = 1e-11
 _ROUNDING_OF_SPREAD = 1e-7
@@ -41,7 +45,7 @@ def changed_result(plan: list[Replication], saved: Outcomes, n_jobs: int | None)
     # other as well. A result that does so, such as a timing, is left out of the comparison.
     latest: dict[tuple[str, int], Results] = {}
     unrepeatable: set[Place] = set()
-    for _ in range(_MOST_RUNS):
+    for _ in _tries(plan[0]):
         changes = {}
         for each, outcome in on_workers(attempt, chosen, n_jobs):
             new = _results(outcome)
@@ -63,8 +67,28 @@ def changed_result(plan: list[Replication], saved: Outcomes, n_jobs: int | None)
         if not chosen:
             _warn_if_nothing_was_compared(list(latest.values()), unrepeatable)
             return None
-        time.sleep(_CLOCK_TICK)  # A result that is the time of day must be seen to move.
     return changes[chosen[0].key]
+
+
+def _tries(replication: Replication) -> Iterator[None]:
+    """Yield once for each time that a replication which disagrees may be run."""
+    start = time.monotonic()
+    for _ in range(_MOST_RUNS):
+        yield
+        time.sleep(_CLOCK_TICK)  # A result that is the time of day must be seen to move.
+    # A coarse clock, as on Windows, times most short runs as 0 and a few as one tick. It takes
+    # many runs to see that such a timing varies.
+    if _reads_a_clock(replication):
+        while time.monotonic() - start < _WAIT_FOR_TICKS:
+            yield
+
+
+def _reads_a_clock(replication: Replication) -> bool:
+    names = set()
+    for path, thing in reachable("simulate", replication.simulate):
+        if is_users_function(path, thing):
+            names |= names_in(instructions(thing.__code__))
+    return any(name.removesuffix("_ns") in _CLOCKS for name in names)
 
 
 def _results(outcome: Outcome) -> Results:

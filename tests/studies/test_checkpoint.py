@@ -1,3 +1,4 @@
+import array
 import datetime
 import itertools
 import json
@@ -9,10 +10,11 @@ import signal
 import subprocess
 import sys
 import time
-from collections import namedtuple
+from collections import defaultdict, namedtuple
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from statistics import NormalDist
 from types import ModuleType, SimpleNamespace
 
 import numpy as np
@@ -377,6 +379,12 @@ HOLDERS = {
     "fraction": Fraction,
     "duration": lambda p: datetime.timedelta(hours=p),
     "table": lambda p: pd.DataFrame({"name": ["pump"], "p": [p]}),
+    "array of objects": lambda p: np.array([Part(p)]),
+    "column of distributions": lambda p: pd.Series({"pump": stats.bernoulli(p)}),
+    "Python's array": lambda p: array.array("d", [p]),
+    "a dictionary's values": lambda p: {"pump": p}.values(),
+    "a dictionary's default": lambda p: defaultdict(lambda: p),
+    "Python's normal distribution": NormalDist,
     "frozen": stats.bernoulli,
     "frozen by keyword": lambda p: stats.binom(n=1, p=p),
     "method of frozen": lambda p: stats.bernoulli(p).ppf,
@@ -656,3 +664,26 @@ def test_a_missing_result_stays_missing(path, missing):
         assert table.y.dtype == float
         assert table.y.isna().tolist() == [True, False]
         assert table.failure.tolist() == ["", ""]
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("1 if u else 2", "1 if not u else 2"), ("u", "-u"), ("u or 2", "u and 2")],
+)
+def test_a_changed_sign_or_test_in_a_rare_branch_is_refused(path, before, after):
+    code = "simulate = lambda rng, u=1: dict(y=({}) if rng.random() < 1e-9 else 0)"
+    run(path, defined(code.format(before)), {})
+    assert_refused(path, "the code of simulate", defined(code.format(after)), {})
+
+
+@pytest.mark.slow
+def test_a_timing_by_a_coarse_clock_is_left_out(path):
+    readings = itertools.count()
+    clock = SimpleNamespace(time=lambda: (next(readings) + 19) // 20 / 64)  # It seldom ticks.
+
+    def timed(rng):
+        start = clock.time()
+        return {"u": rng.random(), "seconds": clock.time() - start}
+
+    assert run(path, timed, {}).seconds.tolist() == [1 / 64, 0, 0]
+    assert len(run(path, timed, {}, 5)) == 5

@@ -195,3 +195,10 @@ def test_watching_calls_nothing_twice_and_moves_no_generator():
     with pytest.warns(studies.StudyWarning, match="simulate -> other"):
         table = run(lambda rng: {"y": other.random()})
     assert [*table.y, other.random()] == np.random.default_rng(1).random(6).tolist()
+
+
+def test_a_sampler_with_trials_left_over_from_earlier_use_is_noticed():
+    sampler = variates.Rejection(lambda x: 2 * x, stats.uniform(), 2, rng=1)
+    sampler.sample(1)
+    with pytest.warns(studies.StudyWarning, match="source"):
+        run(with_source(sampler, lambda source: source.sample(1)[0]))
