@@ -91,7 +91,7 @@ def test_a_spliced_resample_is_made_of_the_traces_values(drawn):
     assert set(resample) <= set(trace)
 
 
-@pytest.mark.parametrize("step", [2, 12])
+@pytest.mark.parametrize("step", [4, 12])  # one accepted trial, and one rejected trial
 def test_the_verdict_on_a_trial_follows_from_its_numbers(step, drawn):
     demos.rejection(step=step).picture()
     found = re.search(r"height (\S+) is (\w+) f\(x\) = (\S+), so (\w+) x", texts(drawn[0]))
