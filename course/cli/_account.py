@@ -15,13 +15,12 @@ from numpy.typing import NDArray
 
 from course._core.report import counted, printable
 from course.data._cells import quoted
-from course.data._layout import Sheet, table_of
 from course.data._numbers import NumberReader, refuse_overflow
 from course.data._opening import opened
-from course.data._options import FileError, Options, as_options
+from course.data._options import Options, as_options
+from course.data._rows import Sheet
 from course.data._series import Reading, series_in_file
-from course.data._summaries import refuse_summaries
-from course.data._tables import as_text, contents_of
+from course.data._tables import as_text, contents_of, whole_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,15 +47,8 @@ def read_study(options: argparse.Namespace) -> "pd.DataFrame":
     settings = _settings(options)
     labels = [name for name in (options.method, *options.factors, options.cluster) if name]
     with opened(options.file, settings) as sheet:
-        table = table_of(sheet, settings)
-        if settings.footer is None:
-            refuse_summaries(table.columns, keys=[])
+        table = whole_table(sheet, settings, [options.response, *labels])
         columns = {column.name: column for column in table.columns}
-        for name in options.response, *labels:
-            if name not in columns:
-                known = ", ".join(map(repr, columns))
-                raise FileError(f"It has no column {name!r}. Its columns are: {known}.")
-
         reader = NumberReader(table.columns, sheet.delimiter, settings.decimal)
         response = columns[options.response]
         numbers = reader.read(response)
@@ -88,12 +80,14 @@ def _print_account(
     source = options.file.name
     if sheet.name:
         source += f" (sheet {sheet.name!r})"
-    what = column.description or f"column {column.name!r}"
+    what = f"column {column.name!r}"
+    if not column.is_named and len(reading.table.columns) == 1:
+        what = "the only column"
 
     kept = np.flatnonzero(~is_missing)
     first, last = kept[0], kept[-1]
     sentences = [
-        f"Read {counted(len(kept), 'value')} from {what} of {source}.",
+        f"Read {counted(len(kept), 'value')} from {column.description or what} of {source}.",
         f"The first is {reading.numbers.texts[first]} (line {column.lines[first]}), and the last "
         f"is {reading.numbers.texts[last]} (line {column.lines[last]}).",
     ]

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 # Advice from the library, such as "pass missing='drop'", about an argument that has a flag.
 _ADVICE = re.compile(
     r"\b([Pp]ass|[Uu]se|such as|with|or|so) "
-    r"(cluster|missing|terms|covariance|adjust|sheet|quantiles)="
+    r"(cluster|missing|terms|covariance|adjust|sheet|quantiles)=(?:'([^']*)')?"
 )
 
 
@@ -54,10 +54,14 @@ def _delimiter(text: str) -> str:
 @contextmanager
 def _messages_that_name_flags() -> Iterator[None]:
     """Make errors and warnings name the command's flags, and not the library's arguments."""
-    from course.data import FileError
+    from course.data._options import FileError, flag
+
+    def as_flag(advice: re.Match[str]) -> str:
+        verb, name, value = advice.groups()
+        return f"{verb} --{name} " if value is None else f"{verb} {flag(name, value)}"
 
     def with_flags(message: object) -> str:
-        return _ADVICE.sub(r"\1 --\2 ", str(message))
+        return _ADVICE.sub(as_flag, str(message))
 
     def show_warning(message: object, *_: Any, **__: Any) -> None:
         print(f"Warning: {with_flags(message)}", file=sys.stderr)

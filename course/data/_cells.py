@@ -20,6 +20,7 @@ def _number_pattern(point: str, separators: str) -> re.Pattern[str]:
 
 
 NUMBER = {".": _number_pattern(".", ", '’"), ",": _number_pattern(",", ". '’")}
+_AS_IN_PYTHON = {".": str.maketrans("dD", "ee", ", '’"), ",": str.maketrans(",dD", ".ee", ". '’")}
 MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*\.?"
 _TIME = r"\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|[+-]\d\d:?\d\d))?"
@@ -35,7 +36,7 @@ _DURATION = re.compile(
 _MISSING = re.compile(r"n/?a|n\.a\.|na[nt]|<na>|null|none|nd|결측|#n/a|#nv|--?|[–—?]|\.{0,2}")
 _DAMAGED = re.compile(
     r"""
-      \#[a-z/0]+[!?]$ | (?-i:\#[A-Z/]+$) | \#\#\# | =  # a spreadsheet's error, or a formula
+      \#[a-z/0]+[!?]$ | (?-i:\#[A-Z/]+$) | \#\#\# | =.  # a spreadsheet's error, or a formula
     | [+-]?(?:inf|infinity|∞)$
     | pt\d[\d.hm]*[hms]$                               # a duration such as PT1M30S
     | [ol][.,]\d                                       # a letter typed for 0 or 1
@@ -44,7 +45,7 @@ _DAMAGED = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
-TRUTH_VALUES = {
+_TRUTH_VALUES = {
     **dict.fromkeys(["true", "t", "yes", "wahr"], 1),
     **dict.fromkeys(["false", "f", "no", "falsch"], 0),
 }
@@ -91,7 +92,7 @@ def is_missing(cell: str) -> bool:
 
 def is_truth_value(cell: str) -> bool:
     """Whether the cell is TRUE, FALSE or the like."""
-    return cell.lower() in TRUTH_VALUES
+    return cell.lower() in _TRUTH_VALUES
 
 
 def is_value(cell: str) -> bool:
@@ -107,6 +108,19 @@ def is_datum(cell: str) -> bool:
 def is_label(cell: str) -> bool:
     """Whether the cell is ordinary text, such as a name."""
     return not (is_datum(cell) or is_missing(cell))
+
+
+def respelled(cell: str, mark: str) -> str | None:
+    """Write a number with this decimal mark as Python does. Return None if it is no such number."""
+    if isinstance(cell, Stored):
+        return cell
+    text = ascii_digits(cell)
+    return text.translate(_AS_IN_PYTHON[mark]) if NUMBER[mark].fullmatch(text) else None
+
+
+def truth_value(cell: str) -> int | None:
+    """Return 1 for true, 0 for false, and None for anything else."""
+    return _TRUTH_VALUES.get(cell.lower())
 
 
 def seconds_in(cell: str) -> float | None:

@@ -6,7 +6,6 @@ import numpy as np
 
 from course.data._cells import counts_up, is_duration, is_value, normalised
 from course.data._columns import Column
-from course.data._numbers import holds_truth_values
 from course.data._options import FileError
 from course.data._order import clock_seconds
 from course.data._rows import SAMPLE_ROWS
@@ -60,7 +59,7 @@ def _only_series(columns: list[Column]) -> Column:
     candidates = [column for column in numeric if len(columns) == 1 or not column.is_index()]
     # Whole numbers beside TRUE and FALSE may only be identifiers.
     if all(cell.isdecimal() for column in candidates for cell in column.sample):
-        candidates += filter(holds_truth_values, columns)
+        candidates += filter(Column.holds_truth_values, columns)
     candidates += filter(holds_durations, columns)
     if len(candidates) == 1:
         return candidates[0]

@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from course.data._cells import counts_up, is_missing, quoted
+from course.data._cells import counts_up, is_label, is_missing, is_truth_value, quoted
 from course.data._rows import SAMPLE_ROWS
+from course.data._spans import Spans
 
 CALENDAR_NAMES = {"date", "datetime", "timestamp", "year", "datum", "날짜", "일자", "연도"}
 
@@ -30,6 +31,11 @@ class Column:
     other_names: tuple[str, ...] = ()
     description: str = ""
 
+    @property
+    def text(self) -> str:
+        """The cells, one to a line, so that one search can look through them all."""
+        return self.cells.text if isinstance(self.cells, Spans) else "\n".join(self.cells)
+
     @cached_property
     def sample(self) -> list[str]:
         """Some cells that are not missing, from all parts of the column."""
@@ -41,6 +47,10 @@ class Column:
         """Whether at least half of the sample is of this kind."""
         return 2 * sum(map(is_of_kind, self.sample)) >= len(self.sample) > 0
 
+    def holds_truth_values(self) -> bool:
+        """Whether the column holds TRUE and FALSE, or the like."""
+        return bool(self.sample) and all(map(is_truth_value, self.sample))
+
     def is_called(self, words: str) -> bool:
         """Whether the name has one of these words, which are separated by ``|``."""
         return has_word(self.name, words)
@@ -49,10 +59,13 @@ class Column:
         """Whether the column is named as a date or an identifier, or counts the rows."""
         if self.name.casefold() in CALENDAR_NAMES or self.is_called("id"):
             return True
-        if len(self.cells) <= 2 or self.cells[0] not in ("0", "1"):
+        if self.cells[0] not in ("0", "1"):
             return False
-        last_number = int(self.cells[0]) + len(self.cells) - 1
-        return counts_up(self.cells[:SAMPLE_ROWS]) and self.cells[-1] == str(last_number)
+        count = len(self.cells)
+        while is_label(self.cells[count - 1]):
+            count -= 1  # A summary, such as "Average", may follow the row numbers.
+        ends_rightly = self.cells[count - 1] == str(int(self.cells[0]) + count - 1)
+        return count > 2 and ends_rightly and counts_up(self.cells[: min(count, SAMPLE_ROWS)])
 
     def where(self, i: int) -> str:
         """Begin a sentence about cell ``i``."""

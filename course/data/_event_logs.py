@@ -33,8 +33,9 @@ _NAMES_OF_OBSERVATIONS = rf"{NAMES_OF_DURATIONS}|times?|\w*시간"
 
 def warn_if_event_log(series: Column, values: Floats, others: list[Column]) -> None:
     """Warn if the series is a level, and another column holds unevenly spaced, rising times."""
-    others = others[:SAMPLE_COLUMNS]
-    others = sorted(others, key=lambda column: not column.is_called(_NAMES_OF_TIMES))
+    others = sorted(
+        others[:SAMPLE_COLUMNS], key=lambda column: not column.is_called(_NAMES_OF_TIMES)
+    )
     for column in others:
         for times in _readings_as_times(column, series):
             if not _are_in_order(times):
@@ -57,10 +58,10 @@ def warn_if_event_log(series: Column, values: Floats, others: list[Column]) -> N
 
 def _readings_as_times(column: Column, series: Column) -> Iterator[Floats]:
     """Yield each way in which the first cells of a column can be read as times."""
+    if column.is_index() and not column.is_called(_NAMES_OF_TIMES):
+        return
     cells = [cell for cell in column.cells[:_ROWS_TO_CHECK] if is_number(cell) or is_time(cell)]
     if len(cells) < _FEWEST_ROWS:
-        return
-    if column.is_index() and not column.is_called(_NAMES_OF_TIMES):
         return
     clock = np.array([clock_seconds(cell) for cell in cells])
     are_dates = False
@@ -101,12 +102,14 @@ def _are_evenly_spaced(times: Floats) -> bool:
 
 def _is_level(series: Column, values: Floats, times: Column) -> bool:
     """Tell a level from one observation for each customer, whose plain mean is the right one."""
-    steps = np.diff(values / np.abs(values).max(initial=1))
+    scaled = values / np.abs(values).max(initial=1)  # so that no square can overflow
+    steps = np.diff(scaled)
     if len(values) < _FEWEST_ROWS or not steps.any():
         return False
+    rises_and_falls = bool(steps.min() < 0 < steps.max())
     are_whole = (values == np.round(values)).all()
     if are_whole and np.abs(values).max() < 1e15 and np.mean(np.abs(np.diff(values)) == 1) >= 0.7:
-        return bool(steps.min() < 0 < steps.max()) or series.is_called(_NAMES_OF_LEVELS)
+        return rises_and_falls or series.is_called(_NAMES_OF_LEVELS)
     counts_something = series.is_called("n|num|number|count|length|len|size|customers|jobs")
     if series.is_called(_NAMES_OF_OBSERVATIONS) and not (are_whole and counts_something):
         return are_whole and series.is_called("waiting") and not series.is_called("times?")
@@ -115,7 +118,6 @@ def _is_level(series: Column, values: Floats, times: Column) -> bool:
 
     # With no help from the name, look for values that stay near the previous one. The variance of
     # the steps is about 2 (1 - r) times that of the values, where r is the lag-1 autocorrelation.
-    is_persistent = steps.var() < (values / np.abs(values).max(initial=1)).var()
-    rises_and_falls = steps.min() < 0 < steps.max()
+    is_persistent = steps.var() < scaled.var()
     is_per_customer = times.is_called(r"arriv\w*|depart\w*")
     return bool(is_persistent and rises_and_falls and (are_whole or not is_per_customer))

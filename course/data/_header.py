@@ -74,9 +74,16 @@ class _Top:
         return bool(_RULED_LINE.fullmatch("".join(self.cells[i])))
 
     def holds_units(self, i: int) -> bool:
-        """Whether the row holds only units in brackets, such as (s) or [kg]."""
-        filled = [cell for cell in self.cells[i] if cell]
-        return bool(filled) and all(_UNIT.fullmatch(cell) and not is_datum(cell) for cell in filled)
+        """Whether the row has only units: in brackets, as in (s), or with a dash for no unit."""
+        filled = {j: cell for j, cell in enumerate(self.cells[i]) if cell}
+        named = {j: cell for j, cell in filled.items() if cell != "-"}
+        if not named:  # If the table has other dashes, they are its sign for a missing value.
+            return len(filled) > 1 and not any("-" in row for row in self.cells[i + 1 :])
+        has_dash = len(named) < len(filled)
+        return all(
+            is_label(cell) and (_UNIT.fullmatch(cell) or (has_dash and j in self.data_columns))
+            for j, cell in named.items()
+        )
 
     def is_header(self, i: int) -> bool:
         """Whether the row has a name in every data column. Dates can name columns of numbers."""
@@ -156,9 +163,9 @@ def _header_ending_at(top: _Top, last: int) -> Header:
         )
 
     start = last + 1
-    if top.is_ruled_line(start) or top.holds_units(start):
+    while start < len(rows) and (top.is_ruled_line(start) or top.holds_units(start)):
         start += 1
-    if last and all(_UNIT.fullmatch(name) for name in names if name):
+    if last and top.holds_units(last) and not top.is_title(last - 1):
         return Header(start, [rows[last - 1]])
     first = last
     while first and top.width > 1 and _is_upper_level(rows[first - 1], rows[first]):

@@ -19,10 +19,9 @@ from course.data._choosing import holds_durations
 from course.data._columns import Column
 from course.data._header import Header, find_header
 from course.data._names import commented_names, made_distinct, names_of_columns
-from course.data._numbers import holds_truth_values
 from course.data._options import FileError, Options
 from course.data._printed import shortened
-from course.data._rows import SAMPLE_COLUMNS, SAMPLE_ROWS, Row, Rows, padded
+from course.data._rows import SAMPLE_COLUMNS, SAMPLE_ROWS, Row, Rows, Sheet, padded
 from course.data._spans import first_bytes
 from course.data._summaries import LONGEST_SUMMARY
 
@@ -31,17 +30,6 @@ _SHORTEST_SERIES_ACROSS = 5
 _MOST_EMPTY_CELLS = 10**7
 # The last line of a Series or a DataFrame, as pandas prints it.
 _PANDAS_FOOTER = re.compile(r"(.*\s)?dtype: \S+|\[\d+ rows x \d+ columns\]")
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """The rows of a text file or a worksheet. ``text`` holds a text file's first lines."""
-
-    rows: Rows
-    delimiter: str | None = None
-    text: list[str] = field(default_factory=list)
-    name: str = ""  # of the worksheet
-    is_printed_list: bool = False
 
 
 @dataclass(frozen=True)
@@ -197,7 +185,7 @@ def table_across(sheet: Sheet, options: Options) -> Table | None:
 
 
 def _holds_a_series(column: Column) -> bool:
-    return column.holds(is_value) or holds_durations(column) or holds_truth_values(column)
+    return column.holds(is_value) or holds_durations(column) or column.holds_truth_values()
 
 
 def _names_periods(column: Column) -> bool:
@@ -205,5 +193,5 @@ def _names_periods(column: Column) -> bool:
     if not column.holds(is_label):
         return column.holds(is_time) and not holds_durations(column)
     forms = {without_digits(cell) for cell in column.sample}
-    is_numbered = len(forms) == 1 and not holds_truth_values(column)
+    is_numbered = len(forms) == 1 and not column.holds_truth_values()
     return is_numbered or all(form[:3].lower() in MONTHS for form in forms)

@@ -1,31 +1,32 @@
 """From a column of cells to numbers: the decimal mark, durations and truth values."""
 
+import io
 import re
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Self
+from functools import cached_property, partial
+from typing import NoReturn
 
 import numpy as np
 
 from course._core.inputs import Floats
 from course.data._cells import (
     NUMBER,
-    TRUTH_VALUES,
     Stored,
     ascii_digits,
     is_duration,
     is_missing,
     is_number,
-    is_truth_value,
+    respelled,
     seconds_in,
+    truth_value,
 )
 from course.data._columns import Column
 from course.data._options import FileError
-from course.data._spans import joined
 from course.data._summaries import LONGEST_SUMMARY
 
+_LONG_COLUMN = 100_000  # From this many cells, pandas saves more time than it takes to import.
 _EITHER_WAY = r"[+-]?[1-9]\d{0,2}[.,]\d{3}$"  # as 1.234 or 1,234
 _AMBIGUOUS_CELL = re.compile(f"^{_EITHER_WAY}", re.MULTILINE)
 _TELLING_CELL = re.compile(rf"^(?!{_EITHER_WAY})[^.,\n]*+[.,].*", re.MULTILINE)
@@ -47,12 +48,6 @@ class Numbers:
     values: Floats
     conversion: str = ""
 
-    @classmethod
-    def from_texts(cls, texts: Iterable[str], conversion: str = "") -> Self:
-        """Convert numbers that are written as Python writes them."""
-        texts = list(texts)
-        return cls("\n".join(texts), np.array(texts, dtype=float), conversion)
-
     @cached_property
     def texts(self) -> list[str]:
         """Each number as Python would write it."""
@@ -70,28 +65,36 @@ class NumberReader:
     def read(self, column: Column) -> Numbers:
         """Convert every cell of a column, or say which cell cannot be converted."""
         if column.holds(is_duration):
-            return Numbers.from_texts(_durations(column), "The durations were read as seconds.")
-        if holds_truth_values(column):
-            return Numbers.from_texts(_truth_values(column), "True was read as 1, and false as 0.")
+            conversion = "The durations were read as seconds."
+            return _cell_by_cell(column, seconds_in, "a duration such as 0:01:30", conversion)
+        if column.holds_truth_values():
+            conversion = "True was read as 1, and false as 0."
+            return _cell_by_cell(column, truth_value, "true or false", conversion)
+
         mark = self.decimal or self._decimal_mark(column)
-        return _plain_numbers(column, mark) or Numbers.from_texts(_respelled_numbers(column, mark))
+        if _looks_plain(column, mark):
+            text = column.text.replace(mark, ".")
+            with suppress(ValueError):  # The slower way, below, will find the cell at fault.
+                return Numbers(text, _as_floats(text))
+        return _cell_by_cell(column, partial(respelled, mark=mark), "a number")
 
     def _decimal_mark(self, column: Column) -> str:
         """Let the column's own cells decide, or else the other columns, or else the delimiter."""
         text = _typed_text(column)
+        seen = {mark for mark in ".," if mark in text}
+        if not seen:
+            return "."
         mark = _mark_shown_by(text)
         if mark:
             return mark
-        seen = {mark for mark in ".," if mark in text}
-        ambiguous = _AMBIGUOUS_CELL.search(text) if seen else None
+        ambiguous = _AMBIGUOUS_CELL.search(text)
         if not ambiguous:
             return "."
         if len(self._marks_in_table) == 1:
             return self._marks_in_table[0]
 
-        has_hundreds = re.search(
-            r"\n[+-]?\d{3}\n", f"\n{text}\n"
-        )  # 987 beside 1.234 suggests thousands.
+        # 987 beside 1.234 suggests that the point marks thousands.
+        has_hundreds = re.search(r"\n[+-]?\d{3}\n", f"\n{text}\n")
         usual = "," if self.delimiter == ";" else "."
         if seen == {usual} and not has_hundreds:
             return usual
@@ -115,15 +118,14 @@ class NumberReader:
 
 def _typed_text(column: Column) -> str:
     """Join the cells, one to a line, without those that a spreadsheet stores as numbers."""
-    cells = column.cells
-    if isinstance(cells, list):
-        cells = [cell for cell in cells if not isinstance(cell, Stored)]
-    return ascii_digits(joined(cells))
+    if isinstance(column.cells, list):
+        return ascii_digits("\n".join(cell for cell in column.cells if type(cell) is not Stored))
+    return ascii_digits(column.text)
 
 
 def _mark_shown_by(text: str) -> str:
     """Return the decimal mark of the first cell that can be read in only one way, or ""."""
-    if "." in text or "," in text:
+    if "." in text or "," in text:  # This is much quicker than the search below.
         for match in _TELLING_CELL.finditer(text):
             fitting = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(match[0])]
             if len(fitting) == 1:
@@ -131,78 +133,51 @@ def _mark_shown_by(text: str) -> str:
     return ""
 
 
-def _plain_numbers(column: Column, mark: str) -> Numbers | None:
-    """Convert the whole column at once, which is fast. Return None if a cell needs more care."""
-    text = joined(column.cells)
-    count = len(column.cells)
-    not_digits = text.encode().translate(None, delete=b"0123456789")
-    if not_digits.count(b"\n") != count - 1 or not_digits.translate(None, f"\n+-eE{mark}".encode()):
-        return None
-    text = text.replace(mark, ".")
-    are_whole = len(not_digits) == count - 1 and re.search(r"\d{16}", text[:1000]) is None
-    try:
-        with warnings.catch_warnings(action="error"):  # Older NumPy only warns of a bad number.
-            values = np.fromstring(text, dtype=np.int64 if are_whole else float, sep="\n")
-    except (ValueError, DeprecationWarning):
-        return None
-    has_gaps = len(values) != count or not text.strip()
-    if has_gaps or (are_whole and values.max() >= 2**53):
-        return None
-    return Numbers(text, values.astype(float, copy=False))
+def _looks_plain(column: Column, mark: str) -> bool:
+    """Whether the cells have only digits, signs, exponents and this decimal mark."""
+    other_characters = column.text.encode().translate(None, f"0123456789+-eE{mark}".encode())
+    return other_characters == b"\n" * (len(column.cells) - 1)
 
 
-def _respelled_numbers(column: Column, mark: str) -> Iterator[str]:
-    """Write each cell as Python writes a number, with "nan" for a missing one."""
-    separators = " '’" + ("," if mark == "." else ".")
-    respell = str.maketrans(mark + "dD", ".ee", separators)
+def _as_floats(text: str) -> Floats:
+    """Convert each line to the nearest float. Raise ValueError if a line is not a number."""
+    if text.count("\n") < _LONG_COLUMN:
+        return np.array(text.split("\n"), dtype=float)
+
+    import pandas as pd
+
+    # Before version 3.1, pandas gives the nearest float only if it is asked to.
+    is_old = np.lib.NumpyVersion(pd.__version__) < "3.1.0"
+    precision = {"float_precision": "round_trip"} if is_old else {}
+    lines = io.BytesIO(text.encode() + b"\n")
+    table = pd.read_csv(lines, names=["x"], dtype=float, skip_blank_lines=False, **precision)
+    return table["x"].to_numpy(copy=True)
+
+
+def _cell_by_cell(
+    column: Column, convert: Callable[[str], object], expected: str, conversion: str = ""
+) -> Numbers:
+    """Convert each cell with a function that returns a number, or None if it cannot."""
+    texts = []
     for i, cell in enumerate(column.cells):
-        text = ascii_digits(cell)
-        if isinstance(cell, Stored):
-            yield str(cell)
-        elif NUMBER[mark].fullmatch(text):
-            yield text.translate(respell)
-        elif is_number(cell):
-            raise FileError(
-                f"{column.where(i)}, but the decimal mark is {mark!r}. Use one mark throughout."
-            )
-        else:
-            yield _missing_or_refused(column, i, "a number")
+        number = convert(cell)
+        if number is None and not is_missing(cell):
+            _refuse_cell(column, i, expected)
+        texts.append("nan" if number is None else str(number))
+    text = "\n".join(texts)
+    return Numbers(text, _as_floats(text), conversion)
 
 
-def _durations(column: Column) -> Iterator[str]:
-    """Write each duration as a number of seconds."""
-    for i, cell in enumerate(column.cells):
-        seconds = seconds_in(cell)
-        if seconds is not None:
-            yield repr(seconds)
-        elif is_duration(cell):
-            raise FileError(
-                f"{column.where(i)}, which could be hours and minutes, or minutes and seconds. "
-                "Write the durations with all three parts, as in 0:01:30, or as plain numbers."
-            )
-        else:
-            yield _missing_or_refused(column, i, "a duration such as 0:01:30")
-
-
-def holds_truth_values(column: Column) -> bool:
-    """Whether the column holds TRUE and FALSE, or the like."""
-    return bool(column.sample) and all(map(is_truth_value, column.sample))
-
-
-def _truth_values(column: Column) -> Iterator[str]:
-    """Write true as 1, and false as 0."""
-    for i, cell in enumerate(column.cells):
-        if is_truth_value(cell):
-            yield str(TRUTH_VALUES[cell.lower()])
-        else:
-            yield _missing_or_refused(column, i, "true or false")
-
-
-def _missing_or_refused(column: Column, i: int, expected: str) -> str:
-    """Return "nan" if cell ``i`` is a missing value. Otherwise, explain what is wrong with it."""
+def _refuse_cell(column: Column, i: int, expected: str) -> NoReturn:
+    """Explain what is wrong with cell ``i``."""
     cell = column.cells[i]
-    if is_missing(cell):
-        return "nan"
+    if is_number(cell) and column.holds(is_number):
+        raise FileError(f"{column.where(i)}, with another decimal mark. Use one mark throughout.")
+    if is_duration(cell) and column.holds(is_duration):
+        raise FileError(
+            f"{column.where(i)}, which could be hours and minutes, or minutes and seconds. "
+            "Write the durations with all three parts, as in 0:01:30, or as plain numbers."
+        )
     if cell.startswith("=") and len(cell) > 1:
         raise FileError(
             f"{column.where(i)}, which is a formula with no saved result. Open the file in a "

@@ -10,11 +10,10 @@ from typing import Any
 from course._core.warnings import warn
 from course.data._cells import normalised
 from course.data._delimiter import find_delimiter
-from course.data._encodings import decode
-from course.data._files import load
-from course.data._layout import Sheet
+from course.data._files import decode, load
 from course.data._options import FileError, FileWarning, Options
 from course.data._printed import printed_rows, refuse_incomplete, without_numpy_types
+from course.data._rows import Sheet
 from course.data._splitting import split
 from course.data._workbooks import workbook_sheet
 

@@ -25,7 +25,7 @@ class FileError(ValueError):
 
     def _for_command_line(self) -> str:
         """Return the same message, with flags in place of Python's arguments."""
-        return self._with_remedies([_flag(name, value) for name, value in self.args[1:]])
+        return self._with_remedies([flag(name, value) for name, value in self.args[1:]])
 
     def _with_remedies(self, remedies: list[str]) -> str:
         if not remedies:
@@ -33,7 +33,7 @@ class FileError(ValueError):
         return f"{self.args[0]} Pass {' or '.join(remedies)}."
 
 
-def _flag(name: str, value: Any) -> str:
+def flag(name: str, value: Any) -> str:
     """Write an option as it is typed in a terminal. Double quotes work in Windows too."""
     if isinstance(value, bool):
         return f"--{name}" if value else f"--no-{name}"

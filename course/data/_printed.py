@@ -14,6 +14,9 @@ _DOTS = re.compile(r"(?:\.\.\.?|[…⋮])(?:[\s,]+(?:\.\.\.?|[…⋮]))*,?")
 _OMISSION = re.compile(r"\[ reached .*omitted|#.{,12}\d more rows?\b")  # R's two notices
 _COMMON_FACTOR = re.compile(r"1\.0+e[+-]\d+ \*")
 _PROMPTS = re.compile(r"(?:\s*+(?:(?:>{1,3}|In \[\d+\]:) .*|Out\[\d+\]:))++")
+# R marks a position as "[9]", and MATLAB as "Columns 9 through 16".
+_POSITION = re.compile(r"\s*+(?:\[(\d{1,9})\]|Columns? (\d{1,9}).*)")
+_FIRST_POSITION = re.compile(r"\s*+(?:\[1\] |(?:\w++ =\s*+)?Columns 1 (?:through|to) )")
 _BRACKETED = re.compile(
     r"""
     (?P<opening>
@@ -68,48 +71,30 @@ def printed_rows(text: str) -> Rows | None:
     prompts = _PROMPTS.match(text)
     if prompts:
         text = "\n" * prompts[0].count("\n") + text[prompts.end() :]
-    if re.match(r"\s*+\[1\] ", text):
-        rows = _r_vector(text)
-    elif re.match(r"\s*+(?:\w++ =\s*+)?Columns 1 (?:through|to) ", text):
-        rows = _matlab_vector(text)
-    else:
-        rows = _bracketed(text)
+    rows = _vector_with_positions(text) if _FIRST_POSITION.match(text) else _bracketed(text)
     for line, cells in rows:
         if "..." in cells or "…" in cells:
             raise shortened(line, "...")
     return Rows.from_list(rows) if rows else None
 
 
-def _r_vector(text: str) -> list[Row]:
-    """Read R's form, in which each line starts with the position of its first value."""
+def _vector_with_positions(text: str) -> list[Row]:
+    """Read a vector that is printed in pieces, each marked with the position of its first value."""
     rows: list[Row] = []
     for line, content in enumerate(text.split("\n"), 1):
-        cells = content.split()
-        if cells and re.fullmatch(r"\[\d+\]", cells[0]):
-            position = cells.pop(0)
-            # A loop that prints one value at a time starts every line with [1].
-            if position != f"[{len(rows) + 1}]" and (position != "[1]" or len(cells) > 1):
+        marker = _POSITION.match(content)
+        cells = content[marker.end() if marker else 0 :].split()
+        if marker:
+            position = int(marker[1] or marker[2])
+            is_from_a_loop = position == 1 and len(cells) == 1  # R then starts every line with [1].
+            if position != len(rows) + 1 and not is_from_a_loop:
                 raise FileError(
-                    f"Line {line} starts with {position}, but [{len(rows) + 1}] should come next. "
-                    "Either lines are missing, or the file holds several vectors. Keep one whole "
-                    "vector in the file."
+                    f"Line {line} starts at position {position}, but {len(rows) + 1} should come "
+                    "next. Either lines are missing, or the file holds several vectors, or a "
+                    f"matrix in pieces. {_WRITE_A_FILE}"
                 )
-        rows += [Row(line, [cell]) for cell in cells]
-    return rows
-
-
-def _matlab_vector(text: str) -> list[Row]:
-    """Read MATLAB's form, in which a heading such as "Columns 1 through 7" is above each line."""
-    rows: list[Row] = []
-    is_under_heading = False
-    for line, content in enumerate(text.split("\n"), 1):
-        if "Column" in content or "=" in content:
-            is_under_heading = True
-        elif content.strip():
-            if not is_under_heading:
-                raise FileError(f"Line {line} is part of a matrix in pieces. {_WRITE_A_FILE}")
-            rows += [Row(line, [cell]) for cell in content.split()]
-            is_under_heading = False
+        if rows or "=" not in content:  # MATLAB begins with the name, as in "x =".
+            rows += [Row(line, [cell]) for cell in cells]
     return rows
 
 

@@ -5,13 +5,11 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Literal, Unpack
 
 from course._core.inputs import Floats
-from course.data._layout import table_of
 from course.data._numbers import NumberReader
 from course.data._opening import opened
-from course.data._options import Arguments, FileError, as_options
+from course.data._options import Arguments, as_options
 from course.data._series import series_in_file
-from course.data._summaries import refuse_summaries
-from course.data._tables import as_text, contents_of
+from course.data._tables import as_text, contents_of, whole_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -132,14 +130,7 @@ def read_table(
     settings = as_options(options)
     kept_as_text = [labels] if isinstance(labels, str) else list(labels or [])
     with opened(path, settings) as sheet:
-        columns = table_of(sheet, settings).columns
-        if settings.footer is None:
-            refuse_summaries(columns, keys=[])
-        names = [column.name for column in columns]
-        for name in kept_as_text:
-            if name not in names:
-                raise FileError(f"labels names {name!r}, but the columns are {names}.")
-
+        columns = whole_table(sheet, settings, kept_as_text).columns
         reader = NumberReader(columns, sheet.delimiter, settings.decimal)
         are_labels = None if labels is None else False
         table = {}

@@ -1,7 +1,7 @@
 """The rows of a file, stored so that a million of them can be handled quickly."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -46,22 +46,31 @@ class Rows:
 
     def __getitem__(self, which: slice | NDArray[Any]) -> Self:
         """Select some of the rows, by a slice or a mask."""
-        return replace(
-            self, starts=self.starts[which], widths=self.widths[which], lines=self.lines[which]
-        )
+        return type(self)(self.cells, self.starts[which], self.widths[which], self.lines[which])
 
     def row(self, i: int) -> Row:
         """Return one row."""
         start = self.starts[i]
         return Row(int(self.lines[i]), list(self.cells[start : start + self.widths[i]]))
 
-    def sample(self, count: int = SAMPLE_ROWS) -> list[Row]:
+    def sample(self) -> list[Row]:
         """Return the first rows."""
-        return [self.row(i) for i in range(min(count, len(self)))]
+        return [self.row(i) for i in range(min(SAMPLE_ROWS, len(self)))]
 
     def column(self, j: int) -> Sequence[str]:
         """Return cell ``j`` of every row. A row that is too short gives an empty cell."""
         return picked(self.cells, np.where(j < self.widths, self.starts + j, -1))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows of a text file or a worksheet. ``text`` holds a text file's first lines."""
+
+    rows: Rows
+    delimiter: str | None = None
+    text: list[str] = field(default_factory=list)
+    name: str = ""  # of the worksheet
+    is_printed_list: bool = False
 
 
 def padded(cells: list[str], width: int) -> list[str]:

@@ -11,12 +11,12 @@ from course._core.inputs import Floats, as_option
 from course.data._choosing import by_name, choose
 from course.data._columns import Column
 from course.data._event_logs import warn_if_event_log
-from course.data._layout import Sheet, Table, table_across, table_of
+from course.data._layout import Table, table_across, table_of
 from course.data._numbers import NumberReader, Numbers, refuse_overflow
 from course.data._opening import opened
 from course.data._options import FileError, Options
 from course.data._order import warn_if_backwards, warn_of_blank_lines
-from course.data._rows import SAMPLE_ROWS
+from course.data._rows import SAMPLE_ROWS, Sheet
 from course.data._summaries import refuse_summaries, refuse_summaries_across
 
 _MOST_KEYS = 3  # columns at the left of a table that may say which row is which
@@ -39,7 +39,7 @@ class Reading:
     @property
     def values(self) -> Floats:
         """The numbers that are not missing."""
-        return self.numbers.values[self.kept]
+        return self.numbers.values[~np.isnan(self.numbers.values)]
 
 
 def series_in_file(

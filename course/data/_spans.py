@@ -35,9 +35,7 @@ class Spans(Sequence[str]):
         return self.content[self.starts[which] : self.ends[which]].decode()
 
     def __iter__(self) -> Iterator[str]:
-        cells = self.text.split("\n")
-        has_line_breaks_in_cells = len(cells) != len(self)
-        return iter(self[:] if has_line_breaks_in_cells else cells)
+        return iter(self.text.split("\n"))
 
     @cached_property
     def text(self) -> str:
@@ -53,11 +51,6 @@ class Spans(Sequence[str]):
         copied = np.frombuffer(self.content, dtype=np.uint8)[: len(is_kept)][is_kept]
         copied[np.cumsum(sizes) - 1] = ord("\n")
         return str(copied[:-1].data, "utf-8")
-
-
-def joined(cells: Sequence[str]) -> str:
-    """Return the cells, one to a line, so that one search can look through them all."""
-    return cells.text if isinstance(cells, Spans) else "\n".join(cells)
 
 
 def picked(cells: Sequence[str], indices: NDArray[np.intp]) -> Sequence[str]:

@@ -10,9 +10,8 @@ from typing import Any, TypeAlias
 
 from course.data._cells import Stored, is_duration, is_label, is_number, normalised
 from course.data._files import SAVE_AS, require_size
-from course.data._layout import Sheet
 from course.data._options import FileError, Options
-from course.data._rows import Row, Rows, padded
+from course.data._rows import Row, Rows, Sheet, padded
 
 Grid: TypeAlias = list[list[str]]
 
@@ -54,11 +53,14 @@ def _has_numbers(cells: list[str]) -> bool:
 
 def _grids(content: bytes, wanted: str | None) -> dict[str, Grid]:
     """Return the text of every cell in the wanted sheet, or else in each visible sheet."""
-    from openpyxl import load_workbook
+    from openpyxl.reader.excel import ExcelReader, load_workbook
 
     archive = zipfile.ZipFile(io.BytesIO(content))
     require_size(sum(part.file_size for part in archive.infolist()), " when unpacked")
-    book = load_workbook(io.BytesIO(content), read_only=True)
+    reader = ExcelReader(io.BytesIO(content), read_only=True)
+    reader.read()
+    book = reader.wb
+    part_of = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
     if wanted is None:
         sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     else:
@@ -75,7 +77,7 @@ def _grids(content: bytes, wanted: str | None) -> dict[str, Grid]:
             results = results or load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             _put_in_saved_results(grid, results[sheet.title])
         # In its fast, read-only mode, openpyxl does not report the merged ranges.
-        _fill_merged_ranges(grid, _MERGED_RANGE.findall(archive.read(sheet._worksheet_path)))
+        _fill_merged_ranges(grid, _MERGED_RANGE.findall(archive.read(part_of[sheet.title])))
         grids[sheet.title] = grid
     return grids
 

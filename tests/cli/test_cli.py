@@ -9,6 +9,7 @@ from course.generators import RANDU
 from tests.repository import ROOT
 
 
+@pytest.mark.slow
 def test_course_test_prints_the_battery(tmp_path, capsys):
     path = tmp_path / "난수.csv"
     np.savetxt(
@@ -38,6 +39,7 @@ def test_jupyter_options_in_the_wrong_place_are_explained(capsys):
     assert "go after --" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_course_compare_analyses_a_file_saved_by_a_korean_spreadsheet(tmp_path, capsys):
     table = pd.read_csv(ROOT / "tests/studies/study.csv").rename(columns={"size": "표본 크기"})
     table.to_csv(path := tmp_path / "a.csv", sep=";", decimal=",", encoding="cp949", index=False)
@@ -55,7 +57,7 @@ def test_course_compare_analyses_a_file_saved_by_a_korean_spreadsheet(tmp_path, 
     table.loc[5, "rmse"] = None
     table.to_csv(path, index=False)
     assert main(command) == 1
-    assert "pass --missing 'drop'" in capsys.readouterr().err
+    assert "pass --missing drop" in capsys.readouterr().err
     assert main([*command, "--missing", "drop"]) == 0
     assert "Rows dropped for a missing value: 1" in capsys.readouterr().out
 

@@ -44,6 +44,7 @@ def test_a_command_begins_by_saying_what_it_read(run, tmp_path, command):
 @pytest.mark.parametrize(
     ("lines", "flags", "phrase"),
     [
+        (U, [], "400 values from the only column of a.csv."),
         (U, [], "No rows were left out."),
         (["a", "b", *U], ["--skip", 2], "Left out by --skip: lines 1 to 2."),
         (["u," + ",".join(map(str, U))], [], "400 values from row 'u' of a.csv."),

@@ -36,6 +36,7 @@ def spelled(value, point, thousands):
     blank_rows=st.booleans(),
     newline=st.sampled_from(["\n", "\r\n", "\r"]),
 )
+@pytest.mark.slow
 def test_every_mix_of_habits(
     tmp_path, values, language, delimiter, marks, title, header, dates, blank_rows, newline
 ):

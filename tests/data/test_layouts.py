@@ -80,6 +80,7 @@ READABLE = {  # the text, the column, and the right series
     "across, durations": (across("took", clock(K)), None, K),
     "across, truth values": (in_rows(U > 0.5, 40, ","), None, U > 0.5),
     "R dput": (f"x <- c({', '.join(map(str, U))})", None, U),
+    "numbered equations": (lines([f"x[{i}]" for i in RUNS], U, between=" = "), None, U),
     "MATLAB display": (as_matlab_prints(U), None, U),
     "MATLAB display of a column": ("x =\n\n" + lines([f"    {u}" for u in U]), None, U),
     "MATLAB mat2str": (f"x = [{';'.join(map(str, U))}];", None, U),
@@ -160,6 +161,7 @@ AMBIGUOUS = {  # the text, the column, the option that settles it, and the right
     "counts as names": (
         "1,2,3,4\n" + lines(K % 9, L % 9, K % 7, L % 7), 0, {"header": True}, K % 9),
     "Arena": (WAITS + "Half Width,0.1\nMinimum,0.01\nMaximum,0.9\n", "Wait", {"footer": 3}, U),
+    "row numbers above a summary": (WAITS + "Average,0.5\n", None, {"footer": 1}, U),
     "Simio": (
         WAITS + "\nAverage,0.5\n95% CI,0.1\nLower,0.4\nUpper,0.6\n", "Wait", {"footer": 4}, U),
     "a summary in French": (WAITS + "Moyenne,0.5\nÉcart type,0.3\n", 1, {"footer": 2}, U),
@@ -239,6 +241,23 @@ def test_a_header_of_several_rows_gives_distinct_names(file):
     assert list(table) == ["run", "a mean", "a sd", "b mean", "b sd"]
 
 
+@pytest.mark.parametrize(
+    "units",
+    ["-,-,-", "-,min,-", "-,(s),[kg]", "[-],[s],[-]", ",-,-", "-,min,kg", "-,s,-\n--,--,--"],
+)
+@pytest.mark.parametrize("first", [RUNS, NAMES])
+def test_a_row_of_units_is_not_data(file, units, first):
+    table = data.read_table(file(f"who,wait,size\n{units}\n" + lines(first, U, K)))
+    assert table.to_dict("list") == {"who": list(first), "wait": list(U), "size": list(K)}
+
+
+@pytest.mark.parametrize("text", ["x\n-\n", "k,x\nAnn,-\n", "k,x\n-,-\nAnn,-\n"])
+def test_a_dash_among_the_data_is_a_missing_value(file, text):
+    rest = lines(NAMES, U) if "," in text else lines(U)
+    with pytest.raises(data.FileError, match=r"Line 2 .* missing"):
+        data.read_series(file(text + rest))
+
+
 def test_too_few_names_get_a_warning(file):
     with pytest.warns(data.FileWarning, match="2 names, but the table has 3 columns"):
         x = data.read_series(file("run,wait\n" + lines(RUNS, U, ["ok"] * 40)), "wait")
@@ -278,5 +297,5 @@ def test_the_user_can_say_which_columns_are_labels(file):
         data.read_table(path)
     assert data.read_table(path, labels=["k"])["k"].tolist() == ["1.1", "1.10", "1.2"]
     assert data.read_table(path, labels=[])["k"].tolist() == [1.1, 1.1, 1.2]
-    with pytest.raises(data.FileError, match="labels names 'K'"):
+    with pytest.raises(data.FileError, match="no column 'K'"):
         data.read_table(path, labels="K")

@@ -134,6 +134,7 @@ def test_workbooks_with_two_sheets_or_unsaved_formulas(tmp_path):
         data.read_series(path, sheet="Sheet")
 
 
+@pytest.mark.slow
 def test_the_size_limit_holds_before_anything_is_parsed(tmp_path):
     with (tmp_path / "big.csv").open("wb") as big:
         big.truncate(_files.LIMIT + 1)
@@ -147,6 +148,7 @@ def test_the_size_limit_holds_before_anything_is_parsed(tmp_path):
 @reusing_files
 @given(st.text(alphabet='01.,;\t\n\n\n "-#ex', max_size=30))
 @pytest.mark.filterwarnings("ignore::course.data.FileWarning")
+@pytest.mark.slow
 def test_any_text_gives_a_result_or_a_file_error(file, text):
     for read in data.read_series, data.read_table:
         try:
