@@ -174,7 +174,7 @@ def test_the_command_warns_once_and_takes_the_remedy(tmp_path, capsys):
     command = ["compare", str(path), "--response", "y", "--method", "m", "--factors", "c"]
     with warnings.catch_warnings(action="always"):
         assert main(command) == 0
-        assert capsys.readouterr().err.count("Pass --quantiles 't'") == 1
+        assert capsys.readouterr().err.count("Pass --quantiles t") == 1
         assert main([*command, "--quantiles", "t", "--pairs"]) == 0
     printed = capsys.readouterr()
     assert "Warning" not in printed.err
