@@ -58,7 +58,7 @@ def _messages_that_name_flags() -> Iterator[None]:
 
     def as_flag(advice: re.Match[str]) -> str:
         verb, name, value = advice.groups()
-        return f"{verb} --{name} " if value is None else f"{verb} {flag(name, value)}"
+        return f"{verb} --{name}" if value is None else f"{verb} {flag(name, value)}"
 
     def with_flags(message: object) -> str:
         return _ADVICE.sub(as_flag, str(message))

@@ -45,10 +45,7 @@ _DAMAGED = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
-_TRUTH_VALUES = {
-    **dict.fromkeys(["true", "t", "yes", "wahr"], 1),
-    **dict.fromkeys(["false", "f", "no", "falsch"], 0),
-}
+_TRUTH_VALUES = {"true": 1, "t": 1, "yes": 1, "wahr": 1, "false": 0, "f": 0, "no": 0, "falsch": 0}
 # Full-width characters lie at a fixed distance from their ASCII forms.
 _ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans("\u2212\u2013", "--")
 

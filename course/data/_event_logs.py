@@ -21,6 +21,7 @@ from course.data._rows import SAMPLE_COLUMNS
 
 _ROWS_TO_CHECK = 2000
 _FEWEST_ROWS = 4
+_FEWEST_UNNAMED_TIMES = 10  # Fewer numbers than this may be in order by chance.
 _NAMES_OF_TIMES = (
     r"t|\w*time\w*|clock|now|when|date|sec\w*|min\w*|hours?|days?|ms|ticks?|zeit|시[각간]"
 )
@@ -61,7 +62,7 @@ def _readings_as_times(column: Column, series: Column) -> Iterator[Floats]:
     if column.is_index() and not column.is_called(_NAMES_OF_TIMES):
         return
     cells = [cell for cell in column.cells[:_ROWS_TO_CHECK] if is_number(cell) or is_time(cell)]
-    if len(cells) < _FEWEST_ROWS:
+    if len(cells) < (_FEWEST_ROWS if column.is_called(_NAMES_OF_TIMES) else _FEWEST_UNNAMED_TIMES):
         return
     clock = np.array([clock_seconds(cell) for cell in cells])
     are_dates = False

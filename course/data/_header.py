@@ -208,12 +208,10 @@ def _could_be_names(top: _Top, first: int) -> bool:
     row, below = top.cells[first], top.cells[first + 1 :]
     if any(is_label(row[j]) for j in top.data_columns):
         return True
-    if not below:
-        return False
     columns = list(zip(*below, strict=True))
     used = [j for j in top.number_columns if row[j]]
     names = [row[j] for j in used]
-    if not names or len(set(names)) < len(names):
+    if not below or not names or len(set(names)) < len(names):
         return False
 
     # pandas names its columns 0, 1, 2 and so on.

@@ -41,8 +41,11 @@ class Table:
     runs_across: bool = False
 
 
-def table_of(sheet: Sheet, options: Options) -> Table:
-    """Find the table in a sheet, and cut it into named columns."""
+def table_of(sheet: Sheet, options: Options, for_series: bool = False) -> Table:
+    """Find the table in a sheet, and cut it into named columns.
+
+    The words of a comment may be only a remark. For a series, it does no harm to try them as names.
+    """
     is_spaced = sheet.delimiter == " "
     rows, comments = _data_and_comments(sheet, options)
     sample = rows.sample()
@@ -62,7 +65,7 @@ def table_of(sheet: Sheet, options: Options) -> Table:
     comments_above = comments[comments.lines < body.lines[0]]
     if not names and len(comments_above) and len(body) > 1 and options.header is None:
         comment = comments_above.row(-1)
-        names = commented_names(comment, width)
+        names = commented_names(comment, width, by_words=for_series)
         header_lines = [comment.line] if names else []
     width = max(width, len(names))
     _refuse_uneven_rows(body, width, is_spaced)

@@ -96,15 +96,20 @@ def _combined(levels: list[list[str]], prefer_top: bool) -> list[str]:
     return joined
 
 
-def commented_names(comment: Row, width: int) -> list[str]:
-    """Return the names in a comment such as "# wait size", if it has one for each column."""
+def commented_names(comment: Row, width: int, by_words: bool) -> list[str]:
+    """Return the names in a comment such as "# wait size", if it has one for each column.
+
+    Unless ``by_words``, the names must be separated by the same delimiter as the data.
+    """
     first = comment.cells[0]
     is_count = first.startswith("# of ")  # Here the sign means "number", and is part of the name.
     if not is_count:
         first = first.lstrip("# ")
     cells = [cell for cell in [first, *comment.cells[1:]] if cell]
     words = " ".join(cells).replace(",", " ").split()
-    names = cells if len(cells) == width > 1 else words
+    names = words if by_words else []
+    if len(cells) == width > 1:
+        names = cells
     is_sentence = not is_count and not _WORDS_OF_SENTENCES.isdisjoint(words)
     return names if len(names) == width and all(map(is_label, names)) and not is_sentence else []
 

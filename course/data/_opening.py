@@ -17,7 +17,8 @@ from course.data._rows import Sheet
 from course.data._splitting import split
 from course.data._workbooks import workbook_sheet
 
-_SAMPLE_LINES = 1000
+# Any opening comments and blank lines, and enough more lines to show the layout.
+_FIRST_LINES = re.compile(r"(?:# .*\n|\n)*+(?:.*\n?){0,1000}")
 _ZIP_SIGNATURE = b"PK\x03\x04"  # An xlsx workbook is a zip archive.
 
 
@@ -50,7 +51,8 @@ def _text_sheet(text: str, options: Options) -> Sheet:
         # The skipped lines become blank, so that the other lines keep their numbers.
         *skipped, rest = text.split("\n", options.skip)
         text = "\n" * len(skipped) + rest if len(skipped) == options.skip else ""
-    head = _first_lines(text)
+    start = _FIRST_LINES.match(text)
+    head = start[0].split("\n") if start else [""]
     refuse_incomplete(text, head)
 
     rows = printed_rows(text)
@@ -65,10 +67,3 @@ def _text_sheet(text: str, options: Options) -> Sheet:
         delimiter = delimiter or declared[1]
     delimiter = delimiter or find_delimiter(head, options.decimal)
     return Sheet(split(text, delimiter), delimiter, head)
-
-
-def _first_lines(text: str) -> list[str]:
-    """Return any opening comments and blank lines, and enough more to show the layout."""
-    start = re.match(rf"(?:# .*\n|\n)*+(?:.*\n?){{0,{_SAMPLE_LINES}}}", text)
-    assert start  # Every part of the pattern is optional.
-    return start[0].split("\n")

@@ -28,9 +28,7 @@ class FileError(ValueError):
         return self._with_remedies([flag(name, value) for name, value in self.args[1:]])
 
     def _with_remedies(self, remedies: list[str]) -> str:
-        if not remedies:
-            return self.args[0]
-        return f"{self.args[0]} Pass {' or '.join(remedies)}."
+        return f"{self.args[0]} Pass {' or '.join(remedies)}." if remedies else self.args[0]
 
 
 def flag(name: str, value: Any) -> str:

@@ -54,7 +54,13 @@ def series_in_file(
         if wanted == "*" and sheet.text and not (sheet.delimiter or options.decimal):
             _refuse_unsplit_rows(column)
         if options.footer is None:
-            _refuse_summaries_beside(column, table)
+            # The columns before the series say which row is which.
+            position = table.columns.index(column) if column in table.columns else 1
+            keys = table.columns[: min(position, _MOST_KEYS, len(table.columns) - 1)]
+            if table.runs_across:
+                refuse_summaries_across(keys)
+            else:
+                refuse_summaries(table.columns, keys)
 
         numbers = NumberReader(table.columns, sheet.delimiter, options.decimal).read(column)
         if as_floats:
@@ -74,13 +80,11 @@ def _table_with_series(sheet: Sheet, wanted: str | int | None, options: Options)
     """Read across the page if the data run that way, unless the user asks for a column."""
     across = table_across(sheet, options)
     if across:
-        is_one_line = len(across.columns) == 1
-        names_a_row = isinstance(wanted, str) and by_name(across.columns, wanted)
-        if wanted is None or (wanted == "*" and is_one_line):
+        row = by_name(across.columns, wanted) if isinstance(wanted, str) else None
+        wants_the_only_row = wanted == "*" and len(across.columns) == 1
+        if wanted is None or wants_the_only_row or (row and row.is_named):
             return across
-        if names_a_row and names_a_row.is_named:
-            return across
-    return table_of(sheet, options)
+    return table_of(sheet, options, for_series=True)
 
 
 def _refuse_unsplit_rows(column: Column) -> None:
@@ -90,17 +94,6 @@ def _refuse_unsplit_rows(column: Column) -> None:
             reason = f"Line {column.lines[i]}, {cell!r}, could be one number or several columns."
             delimiter = " " if " " in cell else ","
             raise FileError(reason, ("decimal", "."), ("decimal", ","), ("delimiter", delimiter))
-
-
-def _refuse_summaries_beside(series: Column, table: Table) -> None:
-    """Look for a summary, with the columns before the series as the keys to its rows."""
-    columns = table.columns
-    position = columns.index(series) if series in columns else min(1, len(columns) - 1)
-    keys = columns[: min(position, _MOST_KEYS)]
-    if table.runs_across:
-        refuse_summaries_across(keys)
-    else:
-        refuse_summaries(columns, keys)
 
 
 def _refuse_gaps(column: Column, values: Floats, missing: str) -> None:

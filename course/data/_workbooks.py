@@ -6,14 +6,14 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from typing import Any, TypeAlias
+from typing import Any
 
 from course.data._cells import Stored, is_duration, is_label, is_number, normalised
 from course.data._files import SAVE_AS, require_size
 from course.data._options import FileError, Options
 from course.data._rows import Row, Rows, Sheet, padded
 
-Grid: TypeAlias = list[list[str]]
+Grid = list[list[str]]
 
 _MOST_CELLS = 10**7
 _TOO_MANY_CELLS = f"It spans over {_MOST_CELLS:,} cells. Save only the data, as a CSV file."
@@ -36,14 +36,12 @@ def workbook_sheet(content: bytes, options: Options) -> Sheet:
         raise FileError("Several sheets hold numbers. Say which one to read.", *choices)
     name = (with_numbers or list(grids))[0]
 
-    rows = [Row(line, cells) for line, cells in enumerate(grids[name], 1) if any(cells)]
-    for row in rows:
-        while not row.cells[-1]:
-            row.cells.pop()
-    width = max((len(row.cells) for row in rows if row.line > options.skip), default=0)
+    numbered = list(enumerate(grids[name], 1))[options.skip :]
+    rows = [Row(line, cells) for line, cells in numbered if any(cells)]
+    width = max((j + 1 for _, cells in rows for j, cell in enumerate(cells) if cell), default=0)
     if width * len(rows) > _MOST_CELLS:
         raise FileError(_TOO_MANY_CELLS)
-    rows = [Row(line, padded(cells, width)) for line, cells in rows if line > options.skip]
+    rows = [Row(line, padded(cells, width)) for line, cells in rows]
     return Sheet(Rows.from_list(rows), name=name)
 
 
@@ -61,10 +59,9 @@ def _grids(content: bytes, wanted: str | None) -> dict[str, Grid]:
     reader.read()
     book = reader.wb
     part_of = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
-    if wanted is None:
-        sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    else:
-        sheets = [sheet for sheet in book.worksheets if sheet.title == wanted]
+    visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    named = [sheet for sheet in book.worksheets if sheet.title == wanted]
+    sheets = visible if wanted is None else named
     if not sheets:
         reason = "It has no visible sheet." if wanted is None else f"It has no sheet {wanted!r}."
         raise FileError(reason, *[("sheet", sheet.title) for sheet in book.worksheets])

@@ -66,6 +66,7 @@ def test_an_event_log_with_no_header_gets_a_warning(tmp_path):
         ("arrival_time", TIMES, "time in queue", WAITS.round().astype(int)),
         ("time", TIMES, "items", RNG.integers(1, 4, N)),
         ("time", TIMES, "late", RNG.integers(0, 2, N)),
+        ("size", [0.1, 0.4, 2.5, 2.6, 7], "n", [0, 1, 2, 1, 0]),
         ("load", np.repeat([0.5, 0.8, 0.95], 100), "queue", LENGTHS),
     ],
 )

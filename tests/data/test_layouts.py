@@ -258,6 +258,20 @@ def test_a_dash_among_the_data_is_a_missing_value(file, text):
         data.read_series(file(text + rest))
 
 
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("# simulated waits\n" + lines(U, K), ["0", "1"]),
+        ("# results\n" + lines(U), ["0"]),
+        ("# wait,size\n" + lines(U, K), ["wait", "size"]),
+        ("# wait size\n" + lines(U, K, between=" "), ["wait", "size"]),
+    ],
+    ids=["a remark", "one word", "commas", "spaces"],
+)
+def test_a_comment_names_a_table_only_if_it_is_split_like_the_data(file, text, names):
+    assert list(data.read_table(file(text))) == names
+
+
 def test_too_few_names_get_a_warning(file):
     with pytest.warns(data.FileWarning, match="2 names, but the table has 3 columns"):
         x = data.read_series(file("run,wait\n" + lines(RUNS, U, ["ok"] * 40)), "wait")
