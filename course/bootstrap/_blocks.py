@@ -109,7 +109,7 @@ class MovingBlock(Scheme):
         if size is None:
             size = block_length(self.x)
         self.size = math.ceil(_as_block_length(size, self.x.size))
-        self._length = self.size  # Scheme needs the mean length of a piece.
+        self._length = self.size  # Scheme uses the mean length to know how many blocks to draw.
 
     def _pieces_needed(self, n: int) -> int:
         """Return the number of blocks that fill a resample of n values."""
@@ -193,7 +193,7 @@ class Stationary(Scheme):
 
         P(L = k) = p (1 - p)^(k - 1),  for k = 1, 2, 3, ...
 
-    A new block is then equally likely to begin at every position of the resample. See chapter 09.
+    So the joins between blocks have no fixed places in the resample. See chapter 09.
 
     Parameters
     ----------
@@ -218,14 +218,17 @@ class Stationary(Scheme):
 
     @staticmethod
     def _one_resample(x: Floats, b: float, rng: Generator) -> list[float]:
-        """The algorithm in plain form, for you to read. ``resample`` draws all the starts first."""
+        """The algorithm in plain form, for you to read.
+
+        ``resample`` draws all the starts first, so with the same seed it gives different values.
+        """
         n = len(x)
         p = 1 / b
         resample: list[float] = []
         while len(resample) < n:
             start = int(rng.random() * n)
             u = rng.random()
-            # Draw the geometric length by inversion.
+            # P(L > k) = (1 - p)^k, so take the first k for which (1 - p)^k is below u.
             length = 1 + int(math.log(u) / math.log(1 - p)) if p < 1 else 1
             resample.extend(x[(start + i) % n] for i in range(length))  # % n wraps round the end.
         return resample[:n]
@@ -243,7 +246,7 @@ class Stationary(Scheme):
         if size is None:
             size = block_length(self.x, stationary=True)
         self.size = _as_block_length(size, self.x.size)
-        self._length = self.size  # Scheme needs the mean length of a piece.
+        self._length = self.size  # Scheme uses the mean length to know how many blocks to draw.
 
 
 def _as_block_length(size: float, n: int) -> float:

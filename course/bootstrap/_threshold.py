@@ -46,8 +46,8 @@ class Threshold(_Crossings):
     The threshold splits the trace into *runs*: stretches of values that are all above it (high),
     or all at or below it (low). A *chunk* is one run together with the next. A resample joins
     chunks that are drawn with equal probability, and is cut to the length of the trace. So the
-    resample crosses the threshold between one chunk and the next, as the trace did.
-    See chapter 09.
+    resample crosses the threshold between one chunk and the next, as the trace did. The one
+    exception is after the trace's last chunk, if that has three runs. See chapter 09.
 
     Parameters
     ----------
@@ -88,7 +88,8 @@ class Threshold(_Crossings):
     ) -> list[float]:
         """The algorithm in plain form, for you to read. ``resample`` gives the same values."""
         # Step 1: split the trace into runs, which are high and low in turn.
-        # groupby starts a new group each time the answer to "value > threshold" changes.
+        # groupby starts a new group each time the answer to "value > threshold" changes. The
+        # threshold has already been raised to any value that is above it only by rounding error.
         runs = [list(run) for _, run in itertools.groupby(x, lambda value: value > threshold)]
 
         # Step 2: a chunk is a run and the next. A single run left at the end joins the last chunk.

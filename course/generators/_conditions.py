@@ -158,8 +158,10 @@ def full_period(a: int, c: int, m: int) -> FullPeriod:
     else:
         # The states are a**n * seed mod m. From the seed 1, the period is the order of a, which
         # is the smallest n >= 1 with a**n = 1 modulo m. No seed gives a longer period.
-        order = cycle(a, c, m, seed=1).period
-        longest_period = _largest_order(m)  # Carmichael's function, which is m - 1 for a prime m.
+        order = cycle(a, c, m, seed=1).period  # For a large m, cycle uses number theory.
+        # The largest order that any multiplier has is called Carmichael's function of m. It is
+        # m - 1 for a prime m, and m / 4 for a power of 2 from 8 upwards.
+        longest_period = _largest_order(m)
         reaches_longest = gcd(a, m) == 1 and order == longest_period
 
     # The rest only writes the report.

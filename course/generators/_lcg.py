@@ -63,7 +63,7 @@ class LCG:
             )
 
     def _step(self) -> int:
-        """Take one step of the recurrence, and return the new state. This is the whole method."""
+        """Take one step of the recurrence, and return the new state. That is the algorithm."""
         self._state = (self._a * self._state + self._c) % self._m
         return self._state
 
@@ -149,7 +149,7 @@ class LCG:
         a, c, m = self._a, self._c, self._m
         if k < 0:
             # Solving y = a x + c for x gives the rule for one step back.
-            a = pow(a, -1, m)
+            a = pow(a, -1, m)  # the integer whose product with a is 1 modulo m
             c = -a * c % m
             k = -k
 

@@ -58,7 +58,7 @@ class MRG32k3a:
         self._y = self._seed[3:]  # y[n-3], y[n-2], y[n-1]
 
     def _step(self) -> float:
-        """Take one step of both recurrences, and return the uniform. This is the whole method."""
+        """Take one step of both recurrences, and return the uniform. That is the algorithm."""
         x, y = self._x, self._y
         new_x = (1403580 * x[-2] - 810728 * x[-3]) % _M1
         new_y = (527612 * y[-1] - 1370589 * y[-3]) % _M2

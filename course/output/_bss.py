@@ -166,7 +166,13 @@ def bss(
     For the batch sizes m = 1, 2, 4, ... it takes these steps.
 
     1. Compute the k batch means, whose sample variance is s_B^2.
-    2. Fit an ARMA(p, q) model to them, with coefficients phi and theta and noise variance v.
+    2. Fit an ARMA(p, q) model to them. It explains each batch mean y by p earlier ones, and by q
+       earlier values of an independent noise e, whose variance is v. ARMA(1, 1) is::
+
+           y[i] - mean = phi * (y[i-1] - mean) + e[i] + theta * e[i-1]
+
+       If theta is nearly -phi, the two terms cancel, and the data cannot determine either. The
+       simpler model AR(1), which has no theta, is then fitted instead (see ``guard``).
     3. Test whether the model's residuals are independent, by the Ljung-Box test on ten lags. Its
        statistic Q is large when they are autocorrelated.
     4. From the model, compute the variance V of the mean. It is tau times what it would be for
@@ -176,8 +182,9 @@ def bss(
            tau = V / (s_B^2 / k)
            df  = min(k / tau, k) - p - q - 1, and at least 1
 
-    A size passes if its model is stationary and the test's p-value is at least ``alpha``. The
-    answer is ``mean ± t * sqrt(V)``, from the first size that passes. See chapter 12.
+    A size passes if the test's p-value is at least ``alpha``, and its model has some noise and is
+    stationary, which means that it keeps returning to its mean. The answer is
+    ``mean ± t * sqrt(V)``, from the first size that passes. See chapter 12.
 
     Parameters
     ----------

@@ -144,8 +144,9 @@ def batch_means(x: ArrayLike, batches: int = 20, level: float = 0.95) -> Interva
 
         mean ± t * s_B / sqrt(k)
 
-    Here s_B is the standard deviation of the batch means, and t is the quantile of Student's t
-    distribution with k - 1 degrees of freedom. See chapter 11.
+    Here s_B is the standard deviation of the batch means, and t is the (1 + level) / 2 quantile of
+    Student's t distribution with k - 1 degrees of freedom. The steady-state mean is the mean in the
+    long run, after the warm-up, during which the start still matters. See chapter 11.
 
     Parameters
     ----------

@@ -137,7 +137,8 @@ def mser(x: ArrayLike, size: int = 5) -> WarmUp:
     -------
     WarmUp
         Its attribute ``cut`` is the number of observations to drop. Follow that advice only if its
-        attributes ``settled`` and ``unusual`` are both True.
+        attributes ``settled`` and ``unusual`` are both True. If ``settled`` is False, make a longer
+        run. If ``unusual`` is False, this run gives no reason to drop anything.
 
     Examples
     --------
@@ -155,8 +156,8 @@ def mser(x: ArrayLike, size: int = 5) -> WarmUp:
     n = len(y)
     d = np.arange(n // 2 + 1)
 
-    # Step 2: MSER(d), for all the cuts at once. The squared deviations of the rest, y[d:], add up
-    # to sum(y^2) - sum(y)^2 / (n - d). Rounding can make that negative, so it is clipped at 0.
+    # Step 2: MSER(d), for all the cuts at once. The squared deviations of the rest, r = y[d:], add
+    # up to sum(r^2) - sum(r)^2 / (n - d). Rounding can make that negative, so it is clipped at 0.
     sums = _sums_to_the_end(y)[: len(d)]
     sums_of_squares = _sums_to_the_end(y**2)[: len(d)]
     squared_deviations = (sums_of_squares - sums**2 / (n - d)).clip(min=0)
@@ -164,7 +165,8 @@ def mser(x: ArrayLike, size: int = 5) -> WarmUp:
     # Step 3: choose the best cut. The square root of MSER(d) is the standard error that is
     # reported, and it is smallest at the same d.
     errors = np.sqrt(squared_deviations) / (n - d)
-    best = _first_of_the_smallest(errors, rounding / math.sqrt(n))
+    tolerance = rounding / math.sqrt(n)  # the standard error that rounding alone would give
+    best = _first_of_the_smallest(errors, tolerance)
 
     # Step 4: judge the advice. A cut near n / 2 means that the run is too short. And a first batch
     # mean within the range of the rest is no sign of a warm-up.

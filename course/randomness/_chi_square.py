@@ -87,8 +87,8 @@ def chi_square(u: ArrayLike, bins: int = 10, cdf: Any = None, estimated: int = 0
         X² = sum over j of (O[j] - E[j])**2 / E[j]
 
     For independent uniforms, it has approximately the chi-square distribution with k - 1 degrees
-    of freedom. The approximation needs 5 values for each bin, or 40 values if there are only two
-    bins. See chapter 03.
+    of freedom. The approximation needs an expected count of at least 5 in each bin. With only two
+    bins, it needs at least 40 values in all. See chapter 03.
 
     Parameters
     ----------

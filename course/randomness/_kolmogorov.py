@@ -131,7 +131,8 @@ def kolmogorov_smirnov(x: ArrayLike, cdf: Any = None) -> KolmogorovSmirnov:
     d_plus = float(gaps_above.max())
     d_minus = float(gaps_below.max())
     d = max(d_plus, d_minus)
-    pvalue = float(kstwo.sf(d, n))  # The probability that a sample of n from F gives D >= d.
+    # The probability that a sample of n from F gives D >= d. The "two" stands for two-sided.
+    pvalue = float(kstwo.sf(d, n))
 
     # The rest only reports the result.
     widest = gaps_above.argmax() if d_plus >= d_minus else gaps_below.argmax()

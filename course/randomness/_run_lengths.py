@@ -13,18 +13,6 @@ from course.randomness._result import Result, caution_if_short, read_only
 from course.randomness._signs import as_measurements, break_ties, note_on_neighbours
 
 _SMALLEST_N = 10_000
-# The covariance matrix of the six counts is about n times the inverse of this matrix. The terms
-# of the statistic nearly cancel, so every digit is needed.
-_KNUTH_MATRIX = np.array(
-    [
-        [4529.35365, 9044.90208, 13567.9452, 18091.2672, 22614.7139, 27892.1588],
-        [9044.90208, 18097.0254, 27139.4552, 36186.6493, 45233.8198, 55788.8311],
-        [13567.9452, 27139.4552, 40721.3320, 54281.2656, 67852.0446, 83684.5705],
-        [18091.2672, 36186.6493, 54281.2656, 72413.6082, 90470.0789, 111580.110],
-        [22614.7139, 45233.8198, 67852.0446, 90470.0789, 113261.815, 139475.555],
-        [27892.1588, 55788.8311, 83684.5705, 111580.110, 139475.555, 172860.170],
-    ]
-)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -76,8 +64,8 @@ def run_lengths(x: ArrayLike, *, rng: RNG = None) -> RunLengths:
     values, and compare these counts O with the counts E that a random order would give.
 
     A long run tends to be followed by a short one, so the counts are correlated, and Pearson's
-    statistic does not apply. Knuth's statistic corrects for this with a fixed 6 by 6 matrix A.
-    The covariance matrix of the counts is about n times the inverse of A::
+    statistic does not apply. Knuth's statistic corrects for this with a fixed 6 by 6 matrix A,
+    which comes from the variances and covariances of the counts. It is quoted here, not derived::
 
         V = sum over i and j of A[i, j] * (O[i] - E[i]) * (O[j] - E[j]) / (n - 6)
 
@@ -119,10 +107,22 @@ def run_lengths(x: ArrayLike, *, rng: RNG = None) -> RunLengths:
 
     # Count each length from 1 to 6. Any longer run is counted as 6, and no run has length 0.
     observed = np.bincount(np.minimum(lengths, 6), minlength=7)[1:]
-    # About n * k / (k + 1)! runs have k or more values. Subtracting gives those with exactly k.
+    # A run of k or more values starts where one step down is followed by k - 1 steps up, which has
+    # the probability k / (k + 1)!. Subtracting gives exactly k. The last entry is for 6 or more.
     expected = n * np.array([1 / 6, 5 / 24, 11 / 120, 19 / 720, 29 / 5040, 1 / 840])
     excess = observed - expected
-    v = float(excess @ _KNUTH_MATRIX @ excess) / (n - 6)  # This matrix is A.
+    # The terms of V nearly cancel, so every digit of the matrix is needed.
+    A = np.array(
+        [
+            [4529.35365, 9044.90208, 13567.9452, 18091.2672, 22614.7139, 27892.1588],
+            [9044.90208, 18097.0254, 27139.4552, 36186.6493, 45233.8198, 55788.8311],
+            [13567.9452, 27139.4552, 40721.3320, 54281.2656, 67852.0446, 83684.5705],
+            [18091.2672, 36186.6493, 54281.2656, 72413.6082, 90470.0789, 111580.110],
+            [22614.7139, 45233.8198, 67852.0446, 90470.0789, 113261.815, 139475.555],
+            [27892.1588, 55788.8311, 83684.5705, 111580.110, 139475.555, 172860.170],
+        ]
+    )
+    v = float(excess @ A @ excess) / (n - 6)
     pvalue = chi_square_tail(v, df=6)  # The probability of a value above v.
 
     return RunLengths(

@@ -125,8 +125,8 @@ def runs_above_below(
         variance = (mean - 1) * (mean - 2) / (n - 1)
 
     The statistic z = (R - mean) / sqrt(variance) is approximately standard normal. The
-    approximation needs 20 values on each side, or 100 if one side has under 40% of the values.
-    See chapter 04.
+    approximation needs 20 values on each side. If one side has under 40% of the values, it needs
+    100 on each side. See chapter 04.
 
     Parameters
     ----------
@@ -155,6 +155,7 @@ def runs_above_below(
     (4, 6.0, -1.34, 0.33)
     """
     as_option(ties, "ties", ("drop", "above", "below"))
+    # Integers too large for floats are measured from an origin near them. Usually the origin is 0.
     x, origin = as_measurements(symbols_as_numbers(x), at_least=3)
 
     # Replace "median" or "mean" by that number. Then is_above is x > threshold, and is_equal is
@@ -181,7 +182,7 @@ def runs_above_below(
         excess -= min(max(excess, -0.5), 0.5)  # Move it by 0.5 towards 0, but never past 0.
     z = excess / sqrt(variance)
     pvalue = normal_tails(z)  # The probability that a standard normal is further from 0 than z.
-    if exact:
+    if exact:  # Twice the smaller of P(R <= runs) and P(R >= runs), and at most 1.
         pvalue = twice_smaller_tail(distribution_above_below(n1, n2), runs)
 
     # The rest only reports the result.
@@ -218,7 +219,7 @@ def runs_up_down(
     If n values are in a random order, then the number R of runs has::
 
         mean     = (2 * n - 1) / 3
-        variance = (16 * n - 29) / 90
+        variance = (16 * n - 29) / 90,  for n >= 4
 
     The statistic z = (R - mean) / sqrt(variance) is approximately standard normal. The
     approximation needs 50 values. See chapter 04.
@@ -266,7 +267,7 @@ def runs_up_down(
         excess -= min(max(excess, -0.5), 0.5)  # Move it by 0.5 towards 0, but never past 0.
     z = excess / sqrt(variance)
     pvalue = normal_tails(z)  # The probability that a standard normal is further from 0 than z.
-    if exact:
+    if exact:  # Twice the smaller of P(R <= runs) and P(R >= runs), and at most 1.
         pvalue = twice_smaller_tail(distribution_up_down(n), runs)
 
     # The rest only reports the result.

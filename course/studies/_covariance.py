@@ -31,6 +31,9 @@ def hc3(X: ArrayLike, y: ArrayLike) -> Floats:
         Omega      = the diagonal matrix of e_i^2 / (1 - h_i)^2
         h_i        = x_i' (X'X)^-1 x_i,  where x_i is row i of X
 
+    Here X' is the transpose of X. And e_i / (1 - h_i) is the error in predicting row i from all
+    the other rows, so Omega holds the squares of those errors.
+
     The formula looks like a sandwich: two equal slices of bread, (X'X)^-1, with a filling between
     them. HC stands for heteroscedasticity-consistent, which means correct in large samples even
     when the variances differ. See chapter 13.

@@ -78,7 +78,9 @@ def max_t_by_simulation(
     rank = L.shape[1]
     # W holds independent standard normals, made by the inverse transform.
     W = normal_quantile(draw_uniforms(rank * draws)).reshape(rank, draws)
-    Z = L @ W  # Each column is one draw of (Z_1, ..., Z_k), with the right correlations.
+    # Each Z_i is a weighted sum of the W's, with the weights in row i of L. So the covariance of
+    # Z_i and Z_j is the sum of L[i] * L[j], which is the correlation that was asked for.
+    Z = L @ W  # Each column is one draw of (Z_1, ..., Z_k).
     largest = abs(Z).max(axis=0)  # the largest |Z_i| in each draw
     return float(np.quantile(largest, level))
 
@@ -93,7 +95,8 @@ def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = Non
         P(max(|Z_1|, ..., |Z_k|) <= c) = level
 
     Read ``studies.max_t_by_simulation`` first. It finds c by simulating Z, as the lecture does.
-    This function finds c to within 0.005, and gives the same answer at every call. See chapter 13.
+    This function aims at an error below 0.005. It uses fixed seeds, so it gives the same answer at
+    every call. See chapter 13.
 
     It writes Z = L W, where L L' is the correlation matrix and W holds independent standard
     normals. It then writes W = R U, where the number R is the length of W, and the vector U is its
@@ -140,7 +143,9 @@ def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = Non
     k, rank = L.shape
     if rank == 1:  # All the |Z_i| are equal, so there is really only one interval.
         return bonferroni(1, level, df)
-    upper_bound = bonferroni(k, level, df)  # This holds for any correlations, so c is no larger.
+    # Bonferroni's rule lets each interval miss with the probability (1 - level) / k. That is enough
+    # for any correlations, so c is no larger. The search below goes further, to allow for error.
+    upper_bound = bonferroni(k, level, df)
     # The t distribution makes c larger by about this factor, so its error may grow as much.
     growth = upper_bound / bonferroni(k, level)
 
@@ -165,7 +170,7 @@ def max_t(correlation: ArrayLike, level: float = 0.95, *, df: float | None = Non
         # the slope of the coverage gives the standard error of c.
         error_of_coverage = coverage_by_set(c).std(ddof=1) / math.sqrt(n_sets)
         slope = (coverage_by_set(c + 0.001).mean() - level) / 0.001
-        if error_of_coverage < growth * _STANDARD_ERROR * slope:
+        if slope > 0 and error_of_coverage / slope < growth * _STANDARD_ERROR:
             return float(c)
         n_sets *= 2
 

@@ -78,6 +78,8 @@ class Alias:
         filled = []
 
         # Each step finishes one short column, by filling it up to 1 from a tall one, the donor.
+        # pop takes the last column of a list. The heights average 1, so any column that is left at
+        # the end has the height 1, and needs no alias.
         while short and tall:
             j = short.pop()
             donor = tall.pop()

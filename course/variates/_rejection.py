@@ -81,9 +81,10 @@ class Rejection:
     ----------
     density : callable or SciPy distribution
         The target density f. It need not integrate to 1. The proposal must be able to give every
-        value that the target can take. If it cannot, a SciPy distribution is refused, and a plain
-        function is cut off to the proposal's range. Where f is 0, as ``sqrt(1 - x**2)`` is meant
-        to be for x > 1, the formula may fail or give NaN.
+        value that the target can take. If it cannot, a SciPy distribution is refused. A plain
+        function is not, and you then get values from the part of f that the proposal reaches.
+        It does no harm if your formula gives NaN where the density is 0. For example, you may
+        write ``sqrt(1 - x**2)``, although it has no value for x > 1.
     proposal : SciPy distribution
         The distribution g of the candidates. Any object with the methods ``pdf`` and ``ppf``
         (the quantile function) will do.
@@ -174,7 +175,7 @@ class Rejection:
         f = curves.f(x[others])
         accepted[others] = height[others] < f
 
-        # Raise an error unless squeeze <= f <= envelope at these points.
+        # If check is true, raise an error unless squeeze <= f <= envelope at these points.
         curves.verify(v[others], x[others], squeeze[others], f, envelope[others])
         table = np.rec.fromarrays([x, u, envelope, squeezed, accepted], dtype=_TRIAL_FIELDS)
         return np.asarray(table)
