@@ -226,7 +226,7 @@ class CCARS(Sampler):
         terms = self._users_functions()
         # Large terms may cancel, and then the parts have larger rounding errors than their sum.
         size = sum(abs(term(found.shoulders())).max() for term in terms)
-        noise = Noise(float(found.noise(size)))
+        noise = Noise(float(found.noise(size)), found.noise.in_tails)
         self._splits = [_Split(term, grid, noise) for term in terms]
         self.inflections = np.unique(np.hstack([s.stretches.inflections for s in self._splits]))
         self._concave = Knots(self.concave, found.domain, noise)

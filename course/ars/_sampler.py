@@ -14,7 +14,7 @@ from course.ars._envelope import Envelope, Indices
 from course.ars._formula import Formula
 from course.ars._knots import Knots
 from course.ars._shape import without_rough_tails
-from course.ars._survey import NEGLIGIBLE, UNREACHABLE, Survey, end_of_the_mass, reliable, survey
+from course.ars._survey import Survey, end_of_the_mass, reliable, survey
 from course.ars._target import as_target
 from course.variates import EnvelopeError
 
@@ -138,7 +138,7 @@ class Sampler:
     _UNIFORMS = 2  # the number that each trial takes
     _REMEDY = ""  # what to tell the user if the envelope fails
     _has_rough_tails = False
-    _tail_depth = UNREACHABLE
+    _is_second_try = False
 
     def __init__(
         self,
@@ -170,7 +170,7 @@ class Sampler:
                 if not self._has_rough_tails:
                     raise
                 # The rounding errors in the tails may reach farther in, so cut them off earlier.
-                self._failure, self._tail_depth = None, NEGLIGIBLE
+                self._failure, self._is_second_try = None, True
                 self._set_up(points)
 
     def __repr__(self) -> str:
@@ -387,8 +387,9 @@ class Sampler:
             formula.memory = None
 
     def _cut_rough_tails(self) -> Survey:
+        """Drop any tail that has inflection points but no mass. Return the survey of the rest."""
         before = self._survey.domain
-        self._survey = without_rough_tails(self._survey, self._h, self._tail_depth)
+        self._survey = without_rough_tails(self._survey, self._h, self._is_second_try)
         self._has_rough_tails = self._survey.domain != before
         return self._survey
 

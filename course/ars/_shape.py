@@ -5,7 +5,7 @@ values are kept as log f, so that nothing overflows. A line that is straight on 
 described by the slope that log f would have along it, at the point where the line starts.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from course._core.inputs import Floats
 from course.ars._envelope import Indices
 from course.ars._formula import Formula, merged
-from course.ars._survey import Noise, Survey, reliable
+from course.ars._survey import NEGLIGIBLE, UNREACHABLE, Noise, Survey, reliable
 
 _EIGHTHS = np.arange(1, 8) / 8
 _PROBABILITIES = np.array([1e-4, 0.01, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 1 - 1e-4])
@@ -38,8 +38,8 @@ def bends(x: Floats, y: Floats, noise: Noise, power: float = 0.0) -> Floats:
     else:
         turn = slope[1:] - slope[:-1]
     size = abs(y[1:]) + abs(y[:-1]) + abs(x[1:] * slope)
-    far_down = y[1:] < y.max() - 15  # Here a formula such as log(1 - p) has lost digits.
-    slope_error = (noise(size) + 1e-9 * far_down) / run
+    far_down = y[1:] < y.max() - 15
+    slope_error = (noise(size) + noise.in_tails * far_down) / run
     return np.copysign(abs(turn) > 8 * (slope_error[:-1] + slope_error[1:]), turn)
 
 
@@ -129,17 +129,21 @@ def landmarks(found: Survey, h: Formula) -> Floats:
     return np.unique(x[np.clip(picks, 1, x.size - 2)])
 
 
-def without_rough_tails(found: Survey, h: Formula, depth: float) -> Survey:
-    """End the domain early on a side that has inflection points where the mass is < exp(-depth).
+def without_rough_tails(found: Survey, h: Formula, second_try: bool) -> Survey:
+    """End the domain early on a side that has inflection points where no mass is left.
 
-    No sample would reach so far out, and there the bends are often only rounding errors.
+    No sample would reach so far out, and there the bends are often only rounding errors. A
+    ``second_try`` cuts farther in, and allows for larger rounding errors in what is left.
     """
+    depth = NEGLIGIBLE if second_try else UNREACHABLE
     x, y = _outline(found, h)
     mass = y + np.log(np.gradient(x))
     first, last = np.flatnonzero(mass > mass.max() - depth)[[0, -1]]
     before, after = sign_changes(bends(x, y, found.noise))
     low = x[first - 1] if (after + 1 < first).any() else found.domain[0]
     high = x[last + 1] if (before + 1 > last).any() else found.domain[1]
+    if second_try:
+        found = replace(found, noise=Noise(found.noise.floor, in_tails=1e-6))
     return found.narrowed(low, high)
 
 

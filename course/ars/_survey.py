@@ -31,9 +31,14 @@ _VANISHED = 1e4  # The density is far below the smallest positive float.
 
 @dataclass(frozen=True)
 class Noise:
-    """How large the rounding error in a function's value y may be."""
+    """How large the rounding error in a function's value y may be.
+
+    It is measured at the peak. Far below the peak, a formula such as log(1 - p) loses more digits,
+    and ``in_tails`` is the extra error that must not be mistaken for a bend there.
+    """
 
     floor: float
+    in_tails: float = 1e-9
 
     def __call__(self, y: Any) -> Floats:
         return self.floor + 4e-15 * abs(y)

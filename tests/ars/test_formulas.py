@@ -113,6 +113,13 @@ def test_scipys_skew_t_fails_only_far_out(method, shapes):
     require_distribution(draws(FROM_A_TARGET[method](distribution, rng=1)), distribution)
 
 
+@pytest.mark.parametrize("make", [ars.ESARS, ars.CCARS.minimal])
+@pytest.mark.parametrize("shapes", [(5, 1.5), (1.5, 5)])
+def test_rounding_errors_in_a_heavy_tail_are_not_taken_for_inflection_points(shapes, make):
+    distribution = stats.jf_skew_t(*shapes)
+    require_distribution(draws(make(distribution, rng=1)), distribution)
+
+
 @pytest.mark.parametrize("make", [ars.ARS, ars.ESARS, partial(ars.ARS, survey=False)])
 def test_a_derivative_may_fail_only_where_there_is_no_mass(make):
     def target(where):
