@@ -29,8 +29,9 @@ class ARMS(Sampler):
         min(1, w(y) / w(x))
 
     The values form a Markov chain, so they are **not independent**. Only rejected candidates join
-    the support, so an envelope that lies under the density may never improve. ``IA2RMS`` mends
-    that. The chain also sticks in heavy tails, for which ``ESARS`` is better. See chapter 07.
+    the support, so an envelope that lies under the density may never improve. ``IA2RMS`` corrects
+    that. In a heavy tail the chain can repeat one value for a very long time, so use ``ESARS`` for
+    such a target. See chapter 07.
 
     Parameters
     ----------
@@ -38,7 +39,7 @@ class ARMS(Sampler):
         The distribution to draw from. A function is taken to be the log-density h.
     start : sequence of float, optional
         The first support points. Spread them over all the mass, and do not let them depend on
-        ``state``. If there are fewer than three, points are added round each mode that is found.
+        ``state``. If there are fewer than three, points are added near each mode that is found.
     rng : None, int or generator
         The source of uniforms, or a seed. Each trial takes three uniforms.
     domain : (float, float), optional
@@ -89,7 +90,7 @@ class ARMS(Sampler):
         # 1. Draw a candidate y from q. There is no squeeze. If y fails the rejection test, it joins
         # the support, and the trial gives no value.
         v, u, u_move = self._uniforms(3)
-        y, log_q_y, _ = self._candidate(v)
+        y, log_q_y, _ = self._candidate(v)  # by the inverse transform, as in ARS
         h_y = self._checked_log_density(y, log_q_y)
         if log(u) + log_q_y > h_y:
             self._add_to_support(y, h_y, log_q_y)
@@ -105,7 +106,10 @@ class ARMS(Sampler):
         return Trial(y, u, "stayed", value=x, log_density=h_y)  # The state x is recorded again.
 
     def _log_q(self, x: float) -> float:
-        """Return the log of the envelope at x. This is the plain form of ``_tuned_envelope``."""
+        """Return the log of the envelope at x.
+
+        This is written for you to read. The sampler runs ``_tuned_envelope``, which gives the same.
+        """
         s, h = self._knots.x, self._knots.y  # the support points, and the log-density there
 
         def L(j: int) -> float:
@@ -128,7 +132,7 @@ class ARMS(Sampler):
         self._x, self._h_x = y, h_y
         self.moves += 1
 
-    # The set-up, and the tuned forms of the envelope and the loop
+    # The rest is the set-up, and the tuned form: the same steps on whole arrays, for speed.
 
     def _begin_at(self, state: Any) -> None:
         if isinstance(state, np.ndarray) and state.size == 1:  # as sample(1) returns it
@@ -187,7 +191,7 @@ class IA2RMS(ARMS):
         The distribution to draw from. A function is taken to be the log-density h = log f.
     start : sequence of float, optional
         The first support points. Spread them over all the mass, and do not let them depend on
-        ``state``. If there are fewer than three, points are added round each mode that is found.
+        ``state``. If there are fewer than three, points are added near each mode that is found.
     rng : None, int or generator
         The source of uniforms, or a seed. Each trial takes four uniforms.
     domain : (float, float), optional
@@ -218,7 +222,7 @@ class IA2RMS(ARMS):
         # 1. Draw a candidate y from q. There is no squeeze. If y fails the rejection test, it joins
         # the support, and the trial gives no value.
         v, u, u_move, u_add = self._uniforms(4)
-        y, log_q_y, _ = self._candidate(v)
+        y, log_q_y, _ = self._candidate(v)  # by the inverse transform, as in ARS
         h_y = self._checked_log_density(y, log_q_y)
         if log(u) + log_q_y > h_y:
             self._add_to_support(y, h_y, log_q_y)
@@ -255,7 +259,7 @@ class IA2RMS(ARMS):
             return max(L(i), neighbours)
         return neighbours  # In a tail, the outermost chord is extended.
 
-    # The tuned form of the loop
+    # The tuned form: the same steps on whole arrays, for speed.
 
     def _tuned_outcome(self, batch: Batch, uniforms: Floats) -> tuple[Floats, Points]:
         values, not_kept = self._tuned_walk(batch, uniforms)

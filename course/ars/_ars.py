@@ -95,7 +95,8 @@ class ARS(SurveyOptional):
         if log_height <= lower:
             return Trial(x, u, "squeezed", value=x, log_density=None)
 
-        # 3. We have to pay for h(x), so x joins the support whether or not it is accepted.
+        # 3. Evaluate h(x), and check that it lies between the squeeze and the envelope. Then x
+        # joins the support, whether or not it will be accepted.
         h = self._checked_log_density(x, upper, lower)
         self._add_to_support(x, h, upper)
 
@@ -107,27 +108,24 @@ class ARS(SurveyOptional):
     def _pieces(self, points: list[Point]) -> list[tuple[float, float, Point]]:
         """Return the log of the envelope as a list of pieces (left edge, right edge, line).
 
-        A line is given by a support point that it passes through, and its slope.
+        A line is a ``Point(s, value, slope)``, and ``line.tangent(x)`` is its height at x.
         """
-        # From each support point, one line goes to the right and one goes to the left.
-        rightwards: list[Point | None]
-        leftwards: list[Point | None]
+        # Each interval has a line from its left end and a line from its right end. None means that
+        # there is no such line, as at the two ends of the domain.
         if self._uses_tangents:
-            rightwards = leftwards = list(points)
+            from_left = [None, *points]
+            from_right = [*points, None]
         else:
-            # The chord L_i through s_i and s_(i+1) lies above h once it has passed those points.
-            rightwards, leftwards = [None], []
-            for p, q in pairwise(points):
-                leftwards.append(Point(p.s, p.value, slope_between(p, q)))
-                rightwards.append(Point(q.s, q.value, slope_between(p, q)))
-            leftwards.append(None)
+            # A chord lies above h outside its own interval, so it is extended over its neighbours.
+            chords = [(p, q, slope_between(p, q)) for p, q in pairwise(points)]
+            from_left = [None, None, *(Point(q.s, q.value, slope) for _, q, slope in chords)]
+            from_right = [*(Point(p.s, p.value, slope) for p, _, slope in chords), None, None]
 
-        # In each interval, the envelope is the lower of the lines that come from its two ends.
+        # In each interval, the envelope is the lower of those two lines.
         low, high = self.target.domain
         intervals = pairwise([low, *(point.s for point in points), high])
-        lines = zip([None, *rightwards], [*leftwards, None], strict=True)
         pieces = []
-        for (left, right), (first, second) in zip(intervals, lines, strict=True):
+        for (left, right), first, second in zip(intervals, from_left, from_right, strict=True):
             if first and second and first.slope > second.slope:
                 z = left + (second.tangent(left) - first.value) / (first.slope - second.slope)
                 z = min(max(z, left), right)  # The lines cross at z.
@@ -141,7 +139,7 @@ class ARS(SurveyOptional):
     def _candidate(self, v: float) -> tuple[float, float, float]:
         """Return the envelope's quantile v, with the logs of the envelope and the squeeze there."""
         points = self._listed_support()
-        if points is None:  # The tuned envelope gives the same answer from tables.
+        if points is None:  # After a survey, or with many points, arrays give the same x faster.
             return super()._candidate(v)
 
         # Find the area under exp(line) for each piece. We measure from the piece's higher end, and
@@ -152,8 +150,8 @@ class ARS(SurveyOptional):
         areas = []
         for (left, right, line), top in zip(pieces, tops, strict=True):
             b = abs(line.slope)
-            length = -expm1(-b * (right - left)) / b if b else right - left
-            areas.append(exp(top - largest) * length)
+            integral = -expm1(-b * (right - left)) / b if b else right - left  # of exp(-b t)
+            areas.append(exp(top - largest) * integral)
 
         # The inverse transform: go through the pieces until a proportion v of the area is covered.
         r = v * sum(areas)
@@ -165,14 +163,14 @@ class ARS(SurveyOptional):
         # Then solve for the x that covers the remaining area r inside piece i.
         left, right, line = pieces[i]
         b = line.slope
-        proportion = min(r / areas[i], _ALMOST_ONE) if areas[i] else 0.0
+        proportion = min(r / areas[i], _ALMOST_ONE) if areas[i] else 0.0  # 1 could give log(0).
         if b > 0:
             x = right + log1p(min(1 - proportion, _ALMOST_ONE) * expm1(-b * (right - left))) / b
         elif b < 0:
             x = left + log1p(proportion * expm1(b * (right - left))) / b
         else:
             x = left + proportion * (right - left)
-        x = min(max(x, nextafter(left, inf)), nextafter(right, -inf))
+        x = min(max(x, nextafter(left, inf)), nextafter(right, -inf))  # in case of rounding errors
 
         # The squeeze is the chord over x.
         for p, q in pairwise(points):
@@ -180,7 +178,7 @@ class ARS(SurveyOptional):
                 return x, line.tangent(x), chord(p, q, x)
         return x, line.tangent(x), -inf
 
-    # The set-up, and the tuned form of the envelope
+    # The rest is the set-up, and the tuned form: the same steps on whole arrays, for speed.
 
     def _first_support(self, start: Floats) -> Floats:
         if self._check:

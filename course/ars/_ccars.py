@@ -33,7 +33,7 @@ class CCARS(Sampler):
 
     Beyond the outermost support point, the chord of h_convex runs to the end of the domain. In an
     infinite tail it has the slope that h_convex tends to. If h_convex becomes infinitely steep,
-    the domain is cut short at a place where no mass is left. Inflection points are sought on a grid
+    the domain is cut short where the mass is negligible. Inflection points are sought on a grid
     of about 2,500 points, which can miss a narrow, distant mode.
 
     Parameters
@@ -85,14 +85,15 @@ class CCARS(Sampler):
         """Make one trial. The loop repeats this until it has enough values."""
         # 1. Draw a candidate x from the envelope, and a height under the envelope at x.
         v, u = self._uniforms(2)
-        x, upper, lower = self._candidate(v)
+        x, upper, lower = self._candidate(v)  # by the inverse transform, as in ARS
         log_height = log(u) + upper
 
         # 2. The squeeze test accepts x without evaluating h.
         if log_height <= lower:
             return Trial(x, u, "squeezed", value=x, log_density=None)
 
-        # 3. We have to pay for h(x), so x joins the support whether or not it is accepted.
+        # 3. Evaluate h(x), and check that it lies between the squeeze and the envelope. Then x
+        # joins the support, whether or not it will be accepted.
         h = self._checked_log_density(x, upper, lower)
         self._add_to_support(x, h, upper)
 
@@ -104,9 +105,10 @@ class CCARS(Sampler):
     def _hull(self, x: float) -> tuple[float, float]:
         """Return the logs of the squeeze and the envelope at x.
 
-        This is the plain form of ``_tuned_envelope``, from which the candidates are drawn.
+        This is written for you to read. The sampler runs ``_tuned_envelope``, which gives the same.
         """
-        concave = self._concave.beside(x)  # two support points, or one in a tail
+        # Each part's value and slope at the support points beside x. In a tail there is one point.
+        concave = self._concave.beside(x)
         convex = self._convex.beside(x)
         p, q = self._convex.chord_ends(x)
         upper = min(point.tangent(x) for point in concave) + chord(p, q, x)
@@ -126,14 +128,14 @@ class CCARS(Sampler):
         Returns
         -------
         float or array
-            The part that bends as each term does where that term is convex, and is straight
-            elsewhere. The minimal split has only one term, which is h itself.
+            The function whose second derivative is the sum of ``max(term'', 0)`` over the terms.
+            The minimal split has only one term, which is h itself.
         """
         flat = np.ravel(x).astype(float)
         total = np.zeros(flat.size)
         for split in self._splits:
             is_convex = split.stretches.convex  # for each stretch between inflection points
-            stretch = split.stretches.after(flat)
+            stretch = split.stretches.after(flat)  # the number of the stretch that holds each x
             part = np.zeros(flat.size)
             part[is_convex[stretch]] = split.term(flat[is_convex[stretch]])
             # Where a convex stretch ends, the part goes on along the term's tangent. Where one
@@ -172,7 +174,8 @@ class CCARS(Sampler):
     ) -> Self:
         """Make CCARS-M, which splits the whole log-density h at its inflection points.
 
-        The second derivatives of the two parts are ``min(h'', 0)`` and ``max(h'', 0)``.
+        The second derivatives of the two parts are ``min(h'', 0)`` and ``max(h'', 0)``. Calling
+        ``CCARS`` itself gives the same sampler.
 
         Parameters
         ----------
@@ -215,7 +218,7 @@ class CCARS(Sampler):
         """
         return cls(_Additive(terms, domain), start, rng, check=check)
 
-    # The set-up, and the tuned form of the envelope
+    # The rest is the set-up, and the tuned form: the same steps on whole arrays, for speed.
 
     def _users_functions(self) -> Sequence[Formula]:
         return self.target.terms if isinstance(self.target, _Additive) else [self._h]
@@ -231,14 +234,12 @@ class CCARS(Sampler):
         self.inflections = np.unique(np.hstack([s.stretches.inflections for s in self._splits]))
         self._concave = Knots(self.concave, found.domain, noise)
         self._convex = Knots(self.convex, found.domain, noise)
+        self._parts = self._concave, self._convex
         if self._inside(start).size:
             return start
         critical = critical_points(*values_on(grid, self._h), found.noise)
         points = np.union1d(critical, self.inflections)
         return points if points.size > 1 else np.union1d(points, found.shoulders())
-
-    def _parts(self) -> Sequence[Knots]:
-        return [self._concave, self._convex]
 
     def _add_knots(self, x: Floats, h: Floats) -> None:
         super()._add_knots(x, h)

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from course._core.inputs import Floats, as_number
 from course._core.rng import RNG
 from course.ars._envelope import Envelope
-from course.ars._knots import Knots
 from course.ars._points import Point, chord
 from course.ars._sampler import Sampler, Trial
 from course.ars._shape import critical_points, fine_grid, stretches, values_on
@@ -29,7 +28,7 @@ class ESARS(Sampler):
     squeeze. Where it is convex, they change places. The loop is that of ``ARS``. See chapter 08.
 
     The inflection points are sought on a grid of about 2,500 points, which can miss a narrow,
-    distant mode.
+    distant mode. If a tail has inflection points where the mass is negligible, it is cut off.
 
     Parameters
     ----------
@@ -87,14 +86,15 @@ class ESARS(Sampler):
         """Make one trial. The loop repeats this until it has enough values."""
         # 1. Draw a candidate x from the envelope, and a height under the envelope at x.
         v, u = self._uniforms(2)
-        x, upper, lower = self._candidate(v)
+        x, upper, lower = self._candidate(v)  # by the inverse transform, as in ARS
         log_height = log(u) + upper
 
         # 2. The squeeze test accepts x without evaluating h.
         if log_height <= lower:
             return Trial(x, u, "squeezed", value=x, log_density=None)
 
-        # 3. We have to pay for h(x), so x joins the support whether or not it is accepted.
+        # 3. Evaluate h(x), and check that it lies between the squeeze and the envelope. Then x
+        # joins the support, whether or not it will be accepted.
         h = self._checked_log_density(x, upper, lower)
         self._add_to_support(x, h, upper)
 
@@ -106,7 +106,7 @@ class ESARS(Sampler):
     def _hull(self, x: float) -> tuple[float, float]:
         """Return the logs of the squeeze and the envelope at x.
 
-        This is the plain form of ``_tuned_envelope``, from which the candidates are drawn.
+        This is written for you to read. The sampler runs ``_tuned_envelope``, which gives the same.
         """
         c = self.power
 
@@ -125,8 +125,8 @@ class ESARS(Sampler):
 
         points = [T(point) for point in self._knots.beside(x)]  # two, or one in a tail
         tangents = [point.tangent(x) for point in points]
-        if self._is_convex_after(x):
-            p, q = self._knots.chord_ends(x)  # An outer chord runs to the end of the domain.
+        if self._is_convex_at(x):
+            p, q = self._knots.chord_ends(x)  # The last chord runs to the end of the domain.
             return undo_T(max(tangents)), undo_T(chord(T(p), T(q), x))
         if len(points) == 1:
             return -inf, undo_T(tangents[0])
@@ -136,10 +136,12 @@ class ESARS(Sampler):
         """Choose the power c, and return the inflection points with the starting points."""
         found = self._cut_rough_tails()
         grid = fine_grid(found)
+        # Find where T(f) is convex and where it is concave, from second differences on the grid.
         for c in self._powers:
             self._stretches = stretches(self._h, grid, found.noise, c)
             # A chord needs two ends, so T(f) must be concave in each infinite tail.
-            if not (self._stretches.convex[[0, -1]] & np.isinf(found.domain)).any():
+            ends_are_convex = self._stretches.convex[[0, -1]]
+            if not (ends_are_convex & np.isinf(found.domain)).any():
                 break
         else:
             raise ValueError(
@@ -147,7 +149,7 @@ class ESARS(Sampler):
                 "it. Bound the domain, or choose a power nearer -1. A tail like 1 / x**a needs "
                 "power <= -1 / a."
             )
-        self.power = c
+        self.power = self._power = c
         self.inflections = self._stretches.inflections.copy()
 
         start = self._inside(start)
@@ -158,19 +160,15 @@ class ESARS(Sampler):
         points = np.union1d(start, self.inflections)
         return points if points.size > 1 else np.union1d(points, found.shoulders())
 
-    def _is_convex_after(self, x: Any) -> Any:
+    def _is_convex_at(self, x: Any) -> Any:
+        """Say whether T(f) is convex at x. At an inflection point, look just to its right."""
         return self._stretches.convex[self._stretches.after(x)]
 
-    # The tuned form of the envelope
-
-    def _new_knots(self) -> Knots:
-        knots = super()._new_knots()
-        knots.power = self.power
-        return knots
+    # The tuned form: the same steps on whole arrays, for speed.
 
     def _tuned_envelope(self) -> Envelope:
         h = self._knots
-        convex = self._is_convex_after(h.ends[:-1])
+        convex = self._is_convex_at(h.ends[:-1])
         upper = np.where(convex, self._chords_to_the_ends(h, convex), h.tangents())
         lower = np.where(convex, h.tangents(above=False), h.chords())
         return self._envelope_between(upper, lower)

@@ -61,7 +61,8 @@ class Formula:
 
     def require_no_failure(self, x: Floats) -> None:
         """Raise an error that says what went wrong, if the function fails at one of the points."""
-        for point, value in zip(x, self.unforgiving(x), strict=True):
+        for point in x:
+            (value,) = self.unforgiving(np.array([point]))
             if not value < np.inf:
                 cause = "Either the function overflows or it is unbounded. " if value > 0 else ""
                 raise ValueError(

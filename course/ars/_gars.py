@@ -13,7 +13,6 @@ from course._core.rng import RNG
 from course.ars._batches import Batch, Points
 from course.ars._envelope import Envelope, Lines
 from course.ars._formula import EVERYWHERE, Formula
-from course.ars._knots import Knots
 from course.ars._points import chord
 from course.ars._sampler import Sampler, Trial
 from course.ars._shape import fine_grid
@@ -69,8 +68,9 @@ class GARS(Sampler):
     g and M. Then U(r) <= U(g), so the new log-density is at least h. It is also concave, so any of
     its tangents is an envelope. The inflection points of h are not needed. See chapter 08.
 
-    If g rises ever more steeply towards an end of the domain while U only falls, no line lies
-    between g and M there. The domain is then cut short at a place where no mass is left.
+    If U only falls, then M is infinity, and the line must lie above g. Where g becomes infinitely
+    steep towards an end of the domain, no line does. The domain is then cut short, at a place
+    beyond which the mass is negligible.
 
     Parameters
     ----------
@@ -116,7 +116,7 @@ class GARS(Sampler):
         """Make one trial. The loop repeats this until it has enough values."""
         # 1. Draw a candidate x from the envelope. There is no squeeze, so h is always evaluated.
         v, u = self._uniforms(2)
-        x, upper, _ = self._candidate(v)
+        x, upper, _ = self._candidate(v)  # by the inverse transform, as in ARS
         h = self._checked_log_density(x, upper)
 
         # 2. The rejection test. Only a rejected candidate joins the support.
@@ -128,10 +128,11 @@ class GARS(Sampler):
     def _upper(self, x: float) -> float:
         """Return the log of the envelope at x.
 
-        This is the plain form of ``_tuned_envelope``, from which the candidates are drawn.
+        This is written for you to read. The sampler runs ``_tuned_envelope``, which gives the same.
         """
         interval = self._knots.x.searchsorted(x)
-        t, reach = (values[interval] for values in self._touching_points())
+        touching_points, reaches = self._touching_points()
+        t = touching_points[interval]  # Any point of the interval would give a valid envelope.
         lines = [self._line(term, t) for term in self._terms]
 
         def modified(x: float) -> float:
@@ -139,7 +140,7 @@ class GARS(Sampler):
             return -sum(term.U(r(x)) for term, r in zip(self._terms, lines, strict=True))
 
         # The envelope on this interval is the tangent to the modified log-density at t.
-        step = 1e-5 * reach
+        step = 1e-5 * reaches[interval]  # a small step, for a numerical derivative
         slope = (modified(t + step) - modified(t - step)) / (2 * step)
         return modified(t) + slope * (x - t)
 
@@ -149,38 +150,40 @@ class GARS(Sampler):
         Here g is convex, because a concave g has been turned upside down together with U and M.
         The solutions of g = M are support points, so g stays on one side of M in the interval.
         """
-        points = term.g.beside(t)  # two support points, or one in an outer interval
+        points = term.g.beside(t)  # g and its slope at the interval's ends. A tail has only one.
         first, last = points[0], points[-1]
         if term.is_linear:
             return first.tangent
 
-        # Where g is under M, the chord lies between them. An outer chord runs to the domain's end.
+        # Where g is under M, the chord lies between them. The last one runs to the domain's end.
         if term.g.curve(np.array([t])) < term.M:
             p, q = term.g.chord_ends(t)
             return lambda x: chord(p, q, x)
 
         # Where g is over M, use the tangent at the end where g is lowest, and so nearest to M.
-        if first.s < t and first.slope >= 0:
+        if first.s < t and first.slope >= 0:  # g rises from the left end.
             return first.tangent
-        if t < last.s and last.slope <= 0:
+        if t < last.s and last.slope <= 0:  # g falls to the right end.
             return last.tangent
 
         # Otherwise g turns round inside the interval, or it falls towards an end of the domain.
-        # Use a constant that is under g, but not under M: the lowest point of the tangents.
+        # Use a constant that is under g, but not under M: the lowest point of the tangents,
+        # which is at z. ``term.floor`` is M, or a very large negative number if M is -infinity.
         if len(points) == 2:
             z = first.s + (last.tangent(first.s) - first.value) / (first.slope - last.slope)
         else:
             z = term.g.ends[0] if t < first.s else term.g.ends[-1]
         if isinf(z) and not term.floor_is_close:
-            # That constant would be far too low, so follow the tangent until it reaches M.
+            # The constant would be M, where U is far too low, so follow the tangent down to M.
             return lambda x: max(first.tangent(x), term.floor)
-        return lambda x: max(first.tangent(z), term.floor)  # The floor is M, made finite.
+        return lambda x: max(first.tangent(z), term.floor)
 
     def _touching_points(self) -> tuple[Floats, Floats]:
         """Return the point t where the tangent touches in each interval, and its ``reach``.
 
-        The point is the middle of the interval or, if h is steep there, nearer to the higher end.
-        The reach is its distance from that end. A tail has the reach of the interval next to it.
+        The reach is the distance from t to the end where h is higher. It is half of the interval
+        or, if h is steep, about the distance in which h falls by 1. A tail has the reach of the
+        interval next to it.
         """
         ends = self._knots.ends
         widths = np.diff(ends)
@@ -198,19 +201,17 @@ class GARS(Sampler):
         for term in self._terms:
             term.study(grid, self._survey)
             points = np.union1d(points, term.solutions)
+        self._parts = [term.g for term in self._terms]
         return points if points.size > 1 else np.union1d(points, self._survey.shoulders())
 
-    # The tuned forms of the envelope and the loop
+    # The tuned form: the same steps on whole arrays, for speed.
 
     def _users_functions(self) -> Sequence[Formula]:
         return [term.outer for term in self._terms] + [term.inner for term in self._terms]
 
-    def _parts(self) -> Sequence[Knots]:
-        return [term.g for term in self._terms]
-
     def _add_knots(self, x: Floats, h: Floats) -> None:
         super()._add_knots(x, h)
-        for g in self._parts():
+        for g in self._parts:
             g.add(x, g.curve(x))
 
     def _tuned_envelope(self) -> Envelope:

@@ -6,8 +6,6 @@ two rows: the slope of a line from the interval's left end, and the slope of a l
 end. NaN means that there is no such line. A *side* is 0 for the left and -1 for the right.
 """
 
-from typing import Any
-
 import numpy as np
 
 from course._core.functions import Curve
@@ -29,16 +27,17 @@ class Knots:
     """A function's values ``y`` at the sorted points ``x``. Slopes are found when first needed.
 
     ``ends`` holds the ends of all the intervals: the points x, and the two ends of the domain.
+    ``slope`` is the function's derivative, if it is known, and c is the power of ESARS.
     """
 
     def __init__(
-        self, curve: Curve, domain: Domain, noise: Noise, derivative: Curve | None = None
+        self, curve: Curve, domain: Domain, noise: Noise, slope: Curve | None = None, c: float = 0.0
     ) -> None:
         self.curve = curve
         self.noise = noise
-        self.power = 0.0
+        self.power = c
         self.ends = np.array(domain)
-        self._derivative = derivative
+        self._derivative = slope
         self._table = np.empty((7, 0))
         self.x, self.y = self._table[_X], self._table[_Y]
         self._beyond: dict[int, tuple[Floats, Floats]] = {}
@@ -108,14 +107,6 @@ class Knots:
         error = self.noise(abs(self.y[1:]) + abs(self.y[:-1])) / (self.x[1:] - self.x[:-1])
         chords[:, 1:-1] -= 2 * error * _UPWARDS
         return _by_interval(chords[1, :-1], chords[0, 1:])
-
-    def chords_to_the_ends(self, wanted: Any = (True, True)) -> Floats:
-        """Return the chords of a convex function, with a line in each ``wanted`` outer interval."""
-        slopes = self.chords()
-        for side in 0, -1:
-            if wanted[side]:
-                slopes[1 + side, side] = self.outer_slope(side)
-        return slopes
 
     def outer_slope(self, side: int) -> float:
         """Return the slope of a line that covers a convex function in an outer interval, or NaN."""

@@ -137,6 +137,8 @@ class Sampler:
 
     _UNIFORMS = 2  # the number that each trial takes
     _REMEDY = ""  # what to tell the user if the envelope fails
+    _parts: Sequence[Knots] = ()  # any other functions that are kept at the support points
+    _power = 0.0  # The lines are straight in this power of the density, where 0 means its log.
     _has_rough_tails = False
     _is_second_try = False
 
@@ -157,9 +159,7 @@ class Sampler:
         self._slope = None
         if self.target.derivative is not None:
             self._slope = Formula(self.target.derivative, "derivative", self.target.domain)
-        self._waiting: tuple[Any, Any, Any] | None = (
-            None  # points that have yet to join the support
-        )
+        self._waiting: Any = None  # the points that have yet to join the support
         self._failure: ValueError | None = None
         self._fruitless_batches = 0
         points = self._as_points([] if start is None else start, "start")
@@ -288,10 +288,6 @@ class Sampler:
     def _users_functions(self) -> Sequence[Formula]:
         return [self._h, self._slope] if self._slope else [self._h]
 
-    def _parts(self) -> Sequence[Knots]:
-        """Return any other functions whose values are kept at the support points."""
-        return []
-
     def _add_knots(self, x: Floats, h: Floats) -> None:
         self._knots.add(x, h)
 
@@ -315,6 +311,7 @@ class Sampler:
         return self._checked_log_densities(np.array([x]), np.array([upper])).item()
 
     def _add_to_support(self, x: float, h: float, upper: float) -> None:
+        """Offer x to the support. The envelope's height tells ``_refine`` if x is a poor point."""
         self._waiting = x, h, upper
 
     # Running and counting
@@ -357,9 +354,9 @@ class Sampler:
 
     # Setting up, and growing the support
 
-    def _set_up(self, points: list[float]) -> None:
+    def _set_up(self, s: list[float]) -> None:
         """Survey the target, build the first envelope, and test it on all that has been seen."""
-        start = np.array(points, dtype=float)
+        start = np.array(s, dtype=float)
         remembering = {self._h, *self._users_functions()} if self._searches_a_grid(start) else set()
         for formula in remembering:
             formula.memory = np.empty(0), np.empty(0)
@@ -380,8 +377,8 @@ class Sampler:
         if self._h.memory is not None:
             x, h = self._h.memory
             self._refuse_failures(self._h, x[~(h < np.inf)])
-            usable = (found.domain[0] < x) & (x < found.domain[1]) & np.isfinite(h)
-            self._seen = reliable(x[usable], h[usable])
+            inside = (found.domain[0] < x) & (x < found.domain[1])
+            self._seen = reliable(x[inside], h[inside])
             self._require_cover(*self._seen)
         for formula in remembering:
             formula.memory = None
@@ -395,7 +392,7 @@ class Sampler:
 
     def _new_knots(self) -> Knots:
         derivative = self._slopes if self._slope else None
-        return Knots(self._h, self._survey.domain, self._survey.noise, derivative)
+        return Knots(self._h, self._survey.domain, self._survey.noise, derivative, self._power)
 
     def _support_so_far(self) -> Any:
         return self._knots.x
@@ -432,7 +429,7 @@ class Sampler:
             x[poor] = np.where(in_tail, inner + x, left + right)[poor] / 2
             h[poor] = self._evaluate(x[poor])
             # A power of a very small density is lost to rounding, so then the halving goes on.
-            poor &= in_tail & (upper - h > FAR_BELOW) & bool(self._knots.power)
+            poor &= in_tail & (upper - h > FAR_BELOW) & bool(self._power)
         # A point where the formula fails is replaced by a probe next to it.
         for i in np.flatnonzero(h == -np.inf):
             probes = self._survey.x
@@ -487,16 +484,22 @@ class Sampler:
         A convex function that rises ever more steeply towards an end, as x**2 and 1 / x do, has no
         line above it there. The domain is then cut short, at a place where no mass is left.
         """
+        slopes = convex.chords()
         for side in 0, -1:
-            if wanted[side] and np.isnan(convex.outer_slope(side)):
+            if not wanted[side]:
+                continue
+            slope = convex.outer_slope(side)
+            if np.isnan(slope):
                 end = end_of_the_mass(self._h, self._survey, self._knots.x[side], side)
-                for knots in self._knots, *self._parts():
+                for knots in self._knots, *self._parts:
                     knots.end_at(side, end)
                 self._survey = self._survey.narrowed(*self._knots.ends[[0, -1]])
                 x, h = self._seen
                 inside = (self._knots.ends[0] < x) & (x < self._knots.ends[-1])
                 self._seen = x[inside], h[inside]
-        return convex.chords_to_the_ends(wanted)
+                slope = convex.outer_slope(side)
+            slopes[1 + side, side] = slope
+        return slopes
 
     # Evaluating the user's functions
 
@@ -517,11 +520,9 @@ class Sampler:
 
     def _refuse_failures(self, formula: Formula, x: Floats) -> None:
         """The formula has failed at the points x. Refuse to go on if any of them has mass."""
-        if not x.size:
-            return
         try:
-            for point in x[self._survey.has_mass_at(x)]:
-                formula.require_no_failure(np.array([point]))
+            if x.size:
+                formula.require_no_failure(x[self._survey.has_mass_at(x)])
         except ValueError as error:
             self._failure = error
             raise
@@ -560,7 +561,7 @@ class Sampler:
         depth = self._survey.y.max() - h[i]
         allowed = 30 * self._survey.noise(h[i]) + 1e-6 * abs(depth)
         # A positive power of a very small density is lost in rounding altogether.
-        return i[(excess[i] > allowed) & (self._knots.power * depth < 20)]
+        return i[(excess[i] > allowed) & (self._power * depth < 20)]
 
     def _envelope_between(self, upper: Floats, lower: Floats) -> Envelope:
         """Return the envelope and squeeze that have these slopes, which must not cross."""
@@ -569,12 +570,10 @@ class Sampler:
             overlap = np.fmax(lower[0] - upper[0], upper[1] - lower[1])[1:-1] * (x[1:] - x[:-1])
             crossed = self._beyond_rounding(overlap, np.minimum(h[1:], h[:-1]))
             if crossed.size:
-                self._refuse_overlap(x[crossed[0]], x[crossed[0] + 1])
+                left, right = x[crossed[0]], x[crossed[0] + 1]
+                fault = f"The envelope is under the squeeze between {left:.6g} and {right:.6g}."
+                self._refuse(fault, (left + right) / 2)
         return Envelope(x.copy(), *self._knots.lines(upper, lower))
-
-    def _refuse_overlap(self, left: float, right: float) -> NoReturn:
-        fault = f"The envelope is under the squeeze between {left:.6g} and {right:.6g}."
-        self._refuse(fault, (left + right) / 2)
 
     def _refuse_bound(self, name: str, x: Floats, h: Floats, bound: Floats) -> None:
         """If there are any points x where the bound fails, report the one with the most mass."""

@@ -78,19 +78,16 @@ def _eighths(x: Floats, cells: Indices) -> Floats:
 def values_on(x: Floats, curve: Formula) -> tuple[Floats, Floats]:
     """Return the points where the function can be relied on, and its values there."""
     y = curve(x)
-    finite = np.isfinite(y)
-    if finite.sum() < 3:
+    if np.isfinite(y).sum() < 3:
         curve.unforgiving(x)  # This raises the function's own error, if it has one.
         raise ValueError(f"{curve.name} is not finite on the domain. Check its formula.")
-    return reliable(x[finite], y[finite])
+    return reliable(x, y)
 
 
 def _refined(curve: Formula, x: Floats, y: Floats, cells: Indices) -> tuple[Floats, Floats]:
     """Cut these cells of the grid into eight, and evaluate the function at the new points."""
     new = _eighths(x, np.unique(cells))
-    x, y = merged((x, y), (new, curve(new)))
-    finite = np.isfinite(y)
-    return reliable(x[finite], y[finite])
+    return reliable(*merged((x, y), (new, curve(new))))
 
 
 def critical_points(x: Floats, y: Floats, noise: Noise) -> Floats:

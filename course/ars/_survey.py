@@ -110,13 +110,13 @@ def survey(h: Formula, hints: Floats) -> Survey:
 
 
 def reliable(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """Drop each value that may be the logarithm of a density that is about to underflow.
+    """Drop each value that is not finite, or may be the log of a density that nearly underflows.
 
     Floats between exp(-746) and exp(-708) have few digits, so their logarithms seem to bend.
     """
-    keep = abs(y + 727) > 19
-    if np.count_nonzero(keep) == x.size or y.max() < -650:
-        return x, y
+    keep = np.isfinite(y)
+    if y[keep].max(initial=-np.inf) >= -650:
+        keep &= abs(y + 727) > 19
     return x[keep], y[keep]
 
 
@@ -161,16 +161,15 @@ def end_of_the_mass(h: Formula, found: Survey, outermost: float, side: int) -> f
 
 
 def _ladder(domain: Domain, hints: Floats, distances: Floats) -> Floats:
-    """Return points at these distances from the middle hint (or 0), and from each finite end."""
+    """Return points at these distances from the middle hint (or 0), and from each end.
+
+    An infinite end gives points that are not finite, which ``_probe`` drops.
+    """
     low, high = domain
     origin = hints[hints.size // 2] if hints.size else 0.0
     parts = [hints, np.array([origin]), origin - distances, origin + distances]
-    if math.isfinite(low):
-        parts.append(low + distances)
-    if math.isfinite(high):
-        parts.append(high - distances)
-    if math.isfinite(high - low):
-        parts.append(low + (high - low) * _EVEN)
+    if math.isfinite(low) or math.isfinite(high):
+        parts += [low + distances, high - distances, low + (high - low) * _EVEN]
     return np.concatenate(parts)
 
 

@@ -74,8 +74,7 @@ class WorkingTerm:
         M = self._minimiser
         nearer = M + (g - M) / 64
         t = np.append(g, nearer[np.isfinite(nearer)])
-        t, U = merged((t, self.outer(t)))
-        t, U = reliable(t[np.isfinite(U)], U[np.isfinite(U)])
+        t, U = reliable(*merged((t, self.outer(t))))
         rise = np.diff(U)
         rounding = 30 * noise(U[1:])
         rises_before_M = (t[1:] <= M) & (rise > rounding)
@@ -105,8 +104,7 @@ class WorkingTerm:
         rises = tangents[0] >= 0
         falls = tangents[1] <= 0
         level = ~(under | rises | falls)
-        from_left = np.where(under, has_left_point, rises)
-        from_left = np.where(level, has_left_point, from_left)
+        from_left = np.where(under | level, has_left_point, rises)
 
         slopes = np.where(under, chords, tangents)
         slope = np.where(from_left, slopes[0], slopes[1])

@@ -3,8 +3,9 @@
 A Gibbs sampler wants one value from each target. Arrays are slow when they hold only a few numbers,
 so the support starts as a plain list, ``_points``, from which ARS draws by its plain form. The list
 is handed over to the tuned form when a batch or an Envelope is wanted, or when the numbers become
-awkward. If the formula ever gives a value that is not finite, only a survey can tell whether there
-is mass at that place, and so the survey is made after all.
+awkward. It is also handed over at any sign that h is not concave, and the tuned form's checks then
+decide whether to refuse. If the formula ever gives a value that is not finite, only a survey can
+tell whether there is mass at that place, and so the survey is made after all.
 """
 
 import math
@@ -43,25 +44,20 @@ class SurveyOptional(Sampler):
     def _searches_a_grid(self, start: Floats) -> bool:
         return False
 
-    def _set_up(self, points: list[float]) -> None:
+    def _set_up(self, s: list[float]) -> None:
         if self._surveys:
-            super()._set_up(points)
+            super()._set_up(s)
             return
         if self._slope is None:  # Each tangent would cost two more evaluations.
             self._uses_tangents = False
-        s = list(points)
         if len(s) < (1 if self._uses_tangents else 2):
             raise ValueError(
                 "With survey=False, start= must give the first support points. Give at least two, "
                 "with one on each side of the mode, or leave survey= out."
             )
         if len(s) == 2 and not self._uses_tangents:  # Chords need a third point.
-            s.insert(1, (s[0] + s[1]) / 2)
-        self._points = []
-        for x in s:
-            if self._points is not None:
-                self._insert(x, self._h.at(x), also=s)
-        self._settle()
+            s = [s[0], (s[0] + s[1]) / 2, s[1]]
+        self._settle([self._point(x, self._h.at(x)) for x in s])
 
     def _listed_support(self) -> list[Point] | None:
         """Return the support as a plain list, or None if the tuned form has taken over."""
@@ -71,34 +67,25 @@ class SurveyOptional(Sampler):
                 self._hand_over()
             else:
                 self._waiting = None
-                self._insert(x, h)
-                self._settle()
+                self._settle(sorted([*self._points, self._point(x, h)]))
         return self._points
 
-    def _insert(self, x: float, h: float, also: list[float] | None = None) -> None:
-        assert self._points is not None
-        slope = self._slope.at(x) if self._slope and self._uses_tangents else 0.0
-        if math.isfinite(h + slope):
-            insort(self._points, Point(x, h, slope))
-        else:
-            self._survey_after_all(also or [x])
+    def _point(self, x: float, h: float) -> Point:
+        return Point(x, h, self._slope.at(x) if self._slope and self._uses_tangents else 0.0)
 
-    def _settle(self) -> None:
-        """Make the envelope's area finite, and check that the points lie on a concave curve."""
+    def _settle(self, points: list[Point]) -> None:
+        """Take these points as the support, with more if the envelope's area would be infinite."""
+        self._points = points
         for _ in range(_MOST_DOUBLINGS):
-            if self._points is None:
-                return
-            x = self._point_beyond_the_mode(self._points)
-            if x is None:
+            if not math.isfinite(sum(point.value + point.slope for point in points)):
                 break
-            self._insert(x, self._h.at(x))
-        else:
-            self._survey_after_all([])
-            return
-        if _is_awkward(self._points):
-            self._hand_over()
-        elif self._check:
-            self._require_concave(self._points)
+            x = self._point_beyond_the_mode(points)
+            if x is None:
+                if _is_awkward(points) or self._bends_upwards(points):
+                    self._hand_over()
+                return
+            insort(points, self._point(x, self._h.at(x)))
+        self._survey_after_all([])
 
     def _point_beyond_the_mode(self, points: list[Point]) -> float | None:
         """Return a point farther out, if the envelope does not yet fall in an infinite tail."""
@@ -116,28 +103,25 @@ class SurveyOptional(Sampler):
             return last.s + span
         return None
 
-    def _require_concave(self, points: list[Point]) -> None:
+    def _bends_upwards(self, points: list[Point]) -> bool:
         if self._uses_tangents:
-            for p, q in pairwise(points):
-                if _exceeds(q.value, p.tangent(q.s)) or _exceeds(p.value, q.tangent(p.s)):
-                    self._refuse_overlap(p.s, q.s)
-        else:
-            for p, q, r in zip(points, points[1:], points[2:], strict=False):
-                if _exceeds(chord(p, r, q.s), q.value):
-                    self._refuse_overlap(p.s, r.s)
+            return any(
+                _exceeds(q.value, p.tangent(q.s)) or _exceeds(p.value, q.tangent(p.s))
+                for p, q in pairwise(points)
+            )
+        triples = zip(points, points[1:], points[2:], strict=False)
+        return any(_exceeds(chord(p, r, q.s), q.value) for p, q, r in triples)
 
     def _checked_log_density(self, x: float, upper: float, lower: float = -np.inf) -> float:
-        if self._points is None:
-            return super()._checked_log_density(x, upper)
-        h = self._h.at(x)
-        if not math.isfinite(h):
-            self._survey_after_all([x])
-            return super()._checked_log_density(x, upper)
-        if self._check and _exceeds(h, upper):
-            self._refuse_bound("envelope", *np.array([[x], [h], [upper]]))
-        if self._check and _exceeds(lower, h):
-            self._refuse_bound("squeeze", *np.array([[x], [h], [lower]]))
-        return h
+        if self._points is not None:
+            h = self._h.at(x)
+            if not math.isfinite(h):
+                self._survey_after_all([x])
+            elif _exceeds(h, upper) or _exceeds(lower, h):
+                self._hand_over()
+            else:
+                return h
+        return super()._checked_log_density(x, upper)
 
     def _evaluate(self, x: Floats) -> Floats:
         if not self._surveys:
