@@ -89,6 +89,7 @@ def test_the_grid_is_evaluated_once(name):
         assert len(points) - len(set(points)) <= 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("derivative", [True, False])
 def test_one_draw_without_a_survey_takes_few_evaluations(derivative):
     target = NORMAL if derivative else NORMAL.logpdf
@@ -116,6 +117,7 @@ def test_the_survey_does_not_change_the_values(tangents, seed):
     assert without.support == approx(with_.support, abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", t.LOG_CONCAVE)
 def test_any_log_concave_target_without_a_survey(name):
     target, distribution = t.LOG_CONCAVE[name]
@@ -125,6 +127,7 @@ def test_any_log_concave_target_without_a_survey(name):
         require_distribution(sampler.sample(5000), distribution)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("derivative", [NORMAL.derivative, None])
 @pytest.mark.parametrize("start", [[5, 6], [-2e3, -1e3], [-1e-9, 0, 1e-9], [0, 1], [-40, 90]])
 def test_the_first_draw_from_a_poor_start_is_exact(start, derivative):

@@ -63,6 +63,7 @@ NO_MASS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failure", [math.nan, math.inf, OverflowError, IndexError])
 @pytest.mark.parametrize("where", NO_MASS)
 @pytest.mark.parametrize("method", FOR_A_NORMAL)
@@ -163,6 +164,7 @@ NEWER = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NEWER)
 @pytest.mark.parametrize("method", FROM_A_TARGET)
 def test_scipys_newer_distributions(method, name):

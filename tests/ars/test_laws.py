@@ -48,6 +48,7 @@ def require_exact(sampler, law):
     assert sampler.acceptance_rate > 0.99
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "name"), CASES)
 def test_exact_samplers(method, name):
     target, law = ALL[name]
@@ -61,6 +62,7 @@ def test_additive_ccars(name):
     require_exact(ars.CCARS.additive(terms, domain, rng=1), law)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", t.COMPOSITIONS)
 def test_gars(name):
     terms, domain, limits = t.COMPOSITIONS[name]
@@ -77,6 +79,7 @@ def test_any_power_on_a_bounded_domain(power):
     require_exact(ars.ESARS(target, rng=3, power=power), law)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*EXACT, "ARMS"])
 @pytest.mark.parametrize(
     ("name", "start"),
@@ -109,6 +112,7 @@ def test_the_very_first_draw_is_exact(method, name):
     require_distribution(x[np.log(second) + envelope.upper(x) < target.logpdf(x)], law)
 
 
+@pytest.mark.slow
 def test_steps_and_new_samplers_have_the_law_of_sample():
     target, law = ALL["(3.1)"]
     rng = np.random.default_rng(6)
@@ -119,6 +123,7 @@ def test_steps_and_new_samplers_have_the_law_of_sample():
     require_distribution(np.array([value for value in values if value is not None]), law)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [ars.ARMS, ars.IA2RMS])
 @pytest.mark.parametrize("name", t.LOG_CONCAVE | t.MANY_MODES)
 def test_a_thinned_chain(kind, name):
@@ -126,6 +131,7 @@ def test_a_thinned_chain(kind, name):
     require_distribution(kind(target, rng=7).sample(N)[::20], law)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [ars.ARMS, ars.IA2RMS])
 def test_a_chain_keeps_a_stationary_start(kind):
     """This support leaves the envelope far under the smaller mode, so the move's ratio matters."""
@@ -149,6 +155,7 @@ def test_ia2rms_adapts_where_arms_does_not():
     assert worst[ars.IA2RMS] < 0.1 < 1 < worst[ars.ARMS]
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     st.lists(
@@ -164,6 +171,7 @@ def test_any_mixture_of_normals_is_covered(parts, make):
     require_cover(sampler, law)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(st.floats(1, 1e4), st.floats(-40, 40), st.booleans())
 def test_any_gamma_at_any_scale_is_covered(shape, magnitude, tangents):

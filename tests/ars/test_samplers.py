@@ -82,6 +82,7 @@ def test_an_envelope_knows_its_area_and_quantiles(method):
     assert envelope.upper(11) == envelope.lower(-11) == -INF
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["ARS", "GARS"])
 def test_support_and_memory_stay_bounded(method):
     sampler = paper.sampler(method, "skewed", rng=4)

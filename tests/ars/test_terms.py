@@ -44,6 +44,7 @@ def require_exact_gars(terms, domain, limits):
     require_exact_on(x, logpdf, sampler, t.by_quadrature(logpdf, *limits, points=20_001))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sign", [1, -1], ids=["convex", "concave"])
 @pytest.mark.parametrize("inner", INNER)
 @pytest.mark.parametrize("outer", OUTER)
@@ -128,6 +129,7 @@ def test_the_plain_envelope_of_gars_on_awkward_terms(name):
         assert sampler._upper(x) == pytest.approx(sampler.envelope.upper(x), rel=1e-3, abs=1e-3)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     st.lists(
@@ -171,6 +173,7 @@ def gig_samplers(p, b):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", gig_samplers(0, 1)[1])
 @pytest.mark.parametrize(
     ("p", "b"), [(-1, 1), (0.5, 0.01), (-0.5, 20), (0, 0.2), (-8, 0.5), (3, 2), (0.99, 1)]
@@ -212,6 +215,7 @@ BOTH_INFINITE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BOTH_INFINITE)
 def test_ccars_where_both_parts_are_infinite_at_an_end(name):
     terms, (low, high), distribution = BOTH_INFINITE[name]
