@@ -18,7 +18,6 @@ from course.data._cells import quoted
 from course.data._numbers import NumberReader, refuse_overflow
 from course.data._opening import opened
 from course.data._options import Options, as_options
-from course.data._rows import Sheet
 from course.data._series import Reading, series_in_file
 from course.data._tables import as_text, contents_of, whole_table
 
@@ -90,9 +89,8 @@ def _print_account(
         f"Read {counted(len(kept), 'value')} from {column.description or what} of {source}.",
         f"The first is {reading.numbers.texts[first]} (line {column.lines[first]}), and the last "
         f"is {reading.numbers.texts[last]} (line {column.lines[last]}).",
+        reading.numbers.conversion,
     ]
-    if reading.numbers.conversion:
-        sentences.append(reading.numbers.conversion)
 
     left_out = _lines_around_the_data(reading)
     if options.skip:
@@ -101,7 +99,7 @@ def _print_account(
         count = counted(int(is_missing.sum()), "missing value")
         left_out.append(f"Left out for {count}: {_lines(np.unique(column.lines[is_missing]))}.")
     sentences += left_out or ["No rows were left out."]
-    for sentence in sentences:
+    for sentence in filter(None, sentences):
         print(printable(fill(sentence, 100, break_long_words=False, break_on_hyphens=False)))
     print(flush=True)
 
@@ -120,17 +118,12 @@ def _lines_around_the_data(reading: Reading) -> list[str]:
     sentences = []
     for place, lines in places.items():
         if lines.size:
-            example = quoted(_text_of(sheet, lines[0]))
+            row = sheet.rows.row(int(np.searchsorted(sheet.rows.lines, lines[0])))
+            example = quoted((sheet.delimiter or " ").join(row.cells).strip())
             if lines.size > 1:
                 example = f"starting with {example}"
             sentences.append(f"Left out {place}: {_lines(lines)}, {example}.")
     return sentences
-
-
-def _text_of(sheet: Sheet, line: int) -> str:
-    """Return what stands on a line of the file."""
-    row = sheet.rows.row(int(np.searchsorted(sheet.rows.lines, line)))
-    return (sheet.delimiter or " ").join(row.cells).strip()
 
 
 def _lines(numbers: NDArray[np.intp]) -> str:

@@ -118,10 +118,7 @@ def _row_by_row(columns: list[Column]) -> Column:
 
 def _holds_row_names(first: Column, second: Column) -> bool:
     """Whether the first column holds labels, dates or row numbers, and not values."""
-    if len(first.cells) == 1:
-        return False
-    if first.sample and not first.holds(is_value) and second.holds(is_value):
-        return True
-    if second.is_named and first.is_index():
-        return True
-    return counts_up(first.cells) and (second.is_named or len(first.cells) >= 10)
+    are_labels = bool(first.sample) and not first.holds(is_value) and second.holds(is_value)
+    are_counted = counts_up(first.cells) and (second.is_named or len(first.cells) >= 10)
+    is_index = second.is_named and first.is_index()
+    return len(first.cells) > 1 and (are_labels or are_counted or is_index)

@@ -15,6 +15,7 @@ from course.data._cells import (
     quoted,
 )
 from course.data._options import FileError
+from course.data._order import clock_seconds
 from course.data._rows import SAMPLE_COLUMNS
 from course.data._splitting import split_sample
 
@@ -26,22 +27,19 @@ _MANY_GROUPS = 60
 class _Merit(NamedTuple):
     """How good a table a delimiter gives. Tuples are compared from their first item."""
 
-    has_numbers: bool
-    has_no_stray_text: bool
-    has_header: bool
+    is_table: bool = False
+    has_numbers: bool = False
+    has_no_stray_text: bool = False
+    has_header: bool = False
 
 
 def find_delimiter(lines: list[str], decimal: str | None) -> str | None:
     """Return the delimiter that gives the best table, or None if the file has one column."""
     lines = ["" if line.startswith("# ") else line for line in lines]
-    merits = {}
-    for delimiter in "\t;|, ":  # If two are equally good, the earlier one wins.
-        merit = _merit(lines, delimiter)
-        if merit:
-            merits[delimiter] = merit
-    if not merits:
+    merits = {delimiter: _merit(lines, delimiter) for delimiter in "\t;|, "}
+    best = max(merits, key=lambda delimiter: merits[delimiter])  # In a tie, the earlier one wins.
+    if not merits[best].is_table:
         return None
-    best = max(merits, key=lambda delimiter: merits[delimiter])
 
     # Commas and spaces also occur inside numbers, so they need a closer look.
     body = {n: text for n, (text,) in split_sample(lines, None) if re.search(r"\d", text)}
@@ -49,7 +47,7 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str | None:
     if best in ", " and 2 * single_values > len(body):
         return best if _are_columns(lines, body, best, merits[best].has_header, decimal) else None
 
-    is_tie = best == "," and merits.get(" ") == merits[best]
+    is_tie = best == "," and merits[" "] == merits[best]
     if is_tie and not (merits[best].has_header or merits[best].has_no_stray_text):
         if decimal:
             return " " if decimal == "," else ","
@@ -59,28 +57,28 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str | None:
     return best
 
 
-def _merit(lines: list[str], delimiter: str) -> _Merit | None:
-    """Judge the table that this delimiter gives. Return None if it gives no table."""
+def _merit(lines: list[str], delimiter: str) -> _Merit:
+    """Judge the table that this delimiter gives."""
     if not any(delimiter in line for line in lines):
-        return None
+        return _Merit()
     rows = [row.cells[:SAMPLE_COLUMNS] for row in split_sample(lines, delimiter)]
     with_values = [cells for cells in rows if any(map(is_value, cells))]
     with_digits = [cells for cells in rows if re.search(r"\d", "".join(cells))]
     body = with_values or with_digits or rows
     widths = Counter(len(cells) for cells in body if len(cells) > 1)
     if not widths or 2 * widths.total() < len(body):
-        return None
+        return _Merit()
 
     width = widths.most_common(1)[0][0]
     table = [cells for cells in body if len(cells) == width]
     has_numbers = 2 * sum(any(map(is_number, cells)) for cells in table) > len(table)
     if delimiter == " " and not has_numbers:  # These are sentences, and not columns.
-        return None
+        return _Merit()
     cells = [cell for row in table for cell in row]
     is_clean = all(is_number(cell) or is_time(cell) or is_missing(cell) for cell in cells)
     above = rows[: rows.index(table[0])]
     has_header = bool(above) and len(above[-1]) == width and not any(map(is_number, above[-1]))
-    return _Merit(has_numbers, is_clean, has_header)
+    return _Merit(True, has_numbers, is_clean, has_header)
 
 
 def _are_columns(
@@ -95,7 +93,9 @@ def _are_columns(
     above = [text.strip() for text in lines[: line - 1] if text.strip()]
     has_one_name = bool(above) and mark not in above[-1]
     if is_duration(first):  # as in "2 days 01:30:00" or "0:01:30,5"
-        return mark == "," and not has_one_name
+        times = [clock_seconds(text) for text in body.values()]
+        is_a_clock = len(times) > 2 and times == sorted(times)
+        return mark == "," and (is_a_clock or not has_one_name)
     numbers = [text.split(mark) for text in body.values() if is_number(text)]
     is_ragged = len(set(map(len, numbers))) > 1
     only_look_grouped = decimal is None and _only_look_like_thousands(numbers)

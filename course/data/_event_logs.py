@@ -34,9 +34,8 @@ _NAMES_OF_OBSERVATIONS = rf"{NAMES_OF_DURATIONS}|times?|\w*시간"
 
 def warn_if_event_log(series: Column, values: Floats, others: list[Column]) -> None:
     """Warn if the series is a level, and another column holds unevenly spaced, rising times."""
-    others = sorted(
-        others[:SAMPLE_COLUMNS], key=lambda column: not column.is_called(_NAMES_OF_TIMES)
-    )
+    others = others[:SAMPLE_COLUMNS]
+    others = sorted(others, key=lambda column: not column.is_called(_NAMES_OF_TIMES))
     for column in others:
         for times in _readings_as_times(column, series):
             if not _are_in_order(times):

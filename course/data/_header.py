@@ -205,7 +205,8 @@ def _names_the_index(top: _Top, i: int, has_levels: bool) -> bool:
 
 def _could_be_names(top: _Top, first: int) -> bool:
     """Whether a first row that has numbers in it could be a header, such as "week,2023,2024"."""
-    row, below = top.cells[first], top.cells[first + 1 :]
+    row = top.cells[first]
+    below = [cells for cells in top.cells[first + 1 :] if any(map(is_datum, cells))]
     if any(is_label(row[j]) for j in top.data_columns):
         return True
     columns = list(zip(*below, strict=True))
@@ -228,19 +229,17 @@ def _could_be_names(top: _Top, first: int) -> bool:
     if len(below) > 2 and _rise([names[0], *columns[used[0]]]):
         return False  # The row begins a column of row numbers or times.
 
-    # Otherwise, look for two signs together, because either may come about by chance.
+    # Each of these signs may come about by chance, so it takes two of them.
+    stands_out = len(below) > 1 and all(_stands_out(row[j], columns[j]) for j in used)
+    is_sequence = _are_evenly_spaced(names)
     are_years = all(re.fullmatch(r"(19|20)\d\d", name) for name in names)
     has_odd_label = any(_is_odd_label(row[j], columns[j]) for j in label_columns)
-    if len(below) > 1 and all(_stands_out(row[j], columns[j]) for j in used):
-        is_long_and_in_order = len(below) >= 10 and len(names) > 1 and _rise(names)
-        if are_years or has_odd_label or is_long_and_in_order:
-            return True
-    if not _are_evenly_spaced(names):
-        return False
-    if are_years or (has_odd_label and len(names) > 2):
-        return True
+    is_in_order = len(below) >= 10 and len(names) > 1 and _rise(names)
     is_long = len(names) > (2 if names[0] == "1" and counts_up(names) else 3)
-    return is_long and not _are_evenly_spaced([below[0][j] for j in used])
+    is_unlike_next = is_long and not _are_evenly_spaced([below[0][j] for j in used])
+    if stands_out and (are_years or has_odd_label or is_in_order):
+        return True
+    return is_sequence and (are_years or (has_odd_label and len(names) > 2) or is_unlike_next)
 
 
 def _rise(cells: Sequence[str]) -> bool:

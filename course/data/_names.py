@@ -62,9 +62,7 @@ def _lined_up(
         return names
     # R's write.table starts each row with a row name, and gives that column no name.
     are_quoted = header_text.startswith('"') and first_text.startswith('"')
-    names_a_counter = names[0].casefold() in CALENDAR_NAMES or has_word(
-        names[0], _NAMES_OF_COUNTERS
-    )
+    names_a_counter = has_word(names[0], "|".join([_NAMES_OF_COUNTERS, *CALENDAR_NAMES]))
     are_row_numbers = len(names) > 1 and counts_up(first_column) and not names_a_counter
     are_distinct = len(set(first_column)) == len(first_column)
     if len(names) == width - 1 and are_distinct and (are_quoted or are_row_numbers):

@@ -134,6 +134,9 @@ READABLE = {  # the text, the column, and the right series
     "durations beside an id": ("agent_id,took\n" + lines(L, clock(K)), None, K),
     "pandas durations": (
         pd.Series(pd.to_timedelta(K, "h"), name="x").to_csv(index=False), None, K * 3600),
+    "a clock under a title": ("Counts\n" + lines(clock(range(0, 2400, 60)), K), None, K),
+    "no header, and a closing note": (
+        lines(RUNS, [1000, *K[1:]], between=";") + "Source: a bank\n", 1, [1000, *K[1:]]),
     "a clock beside values": ("at,x\n" + lines(clock(range(0, 2400, 60)), U), None, U),
 }  # fmt: skip
 
