@@ -39,7 +39,8 @@ class ARMS(Sampler):
         The distribution to draw from. A function is taken to be the log-density h.
     start : sequence of float, optional
         The first support points. Spread them over all the mass, and do not let them depend on
-        ``state``. If there are fewer than three, points are added near each mode that is found.
+        ``state``, because the rule for moving assumes that q does not depend on x.
+        If there are fewer than three, points are added near each mode that is found.
     rng : None, int or generator
         The source of uniforms, or a seed. Each trial takes three uniforms.
     domain : (float, float), optional
@@ -86,7 +87,7 @@ class ARMS(Sampler):
         return None if isnan(self._x) else self._x
 
     def _trial(self) -> Trial:
-        """Make one trial. The loop repeats this until it has enough values."""
+        """Make one trial. ``sample(n)`` repeats trials until n of them have given a value."""
         # 1. Draw a candidate y from q. There is no squeeze. If y fails the rejection test, it joins
         # the support, and the trial gives no value.
         v, u, u_move = self._uniforms(3)
@@ -191,7 +192,8 @@ class IA2RMS(ARMS):
         The distribution to draw from. A function is taken to be the log-density h = log f.
     start : sequence of float, optional
         The first support points. Spread them over all the mass, and do not let them depend on
-        ``state``. If there are fewer than three, points are added near each mode that is found.
+        ``state``, because the rule for moving assumes that q does not depend on x.
+        If there are fewer than three, points are added near each mode that is found.
     rng : None, int or generator
         The source of uniforms, or a seed. Each trial takes four uniforms.
     domain : (float, float), optional
@@ -218,7 +220,7 @@ class IA2RMS(ARMS):
     _UNIFORMS = 4
 
     def _trial(self) -> Trial:
-        """Make one trial. The loop repeats this until it has enough values."""
+        """Make one trial. ``sample(n)`` repeats trials until n of them have given a value."""
         # 1. Draw a candidate y from q. There is no squeeze. If y fails the rejection test, it joins
         # the support, and the trial gives no value.
         v, u, u_move, u_add = self._uniforms(4)
@@ -246,7 +248,10 @@ class IA2RMS(ARMS):
         return trial
 
     def _log_q(self, x: float) -> float:
-        """Return the log of the envelope at x. It is the same envelope as that of ARMS."""
+        """Return the log of the envelope at x. It is the same envelope as that of ARMS.
+
+        This is written for you to read. The sampler runs a tuned form, which gives the same.
+        """
         s, h = self._knots.x, self._knots.y  # the support points, and the log-density there
 
         def L(j: int) -> float:

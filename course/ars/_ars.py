@@ -28,8 +28,8 @@ class ARS(SurveyOptional):
         upper(x) = min over i of  h(s_i) + h'(s_i) (x - s_i)
         lower(x) = the chord over x, or minus infinity outside [s_1, s_k]
 
-    Every point at which h has to be evaluated joins the support, so both bounds tighten as the
-    sampler runs. See chapter 06.
+    Every candidate at which h has to be evaluated joins the support, so both bounds tighten as
+    the sampler runs. See chapter 06.
 
     Parameters
     ----------
@@ -50,8 +50,8 @@ class ARS(SurveyOptional):
         and refuse it on any sign that it is not concave. **No survey can find every narrow,
         distant mode**, and the sample would then lack that mode without any warning.
         If false, trust ``start``, and check only the points that the algorithm itself evaluates.
-        This suits a Gibbs sampler, which wants one value from each target. If the target has no
-        derivative, the envelope is then the derivative-free one.
+        This suits a Gibbs sampler, in which the target changes after every value. If the target
+        has no derivative, the envelope is then the derivative-free one.
 
     Examples
     --------
@@ -85,7 +85,7 @@ class ARS(SurveyOptional):
         super().__init__(target, start, rng, check, domain)
 
     def _trial(self) -> Trial:
-        """Make one trial. The loop repeats this until it has enough values."""
+        """Make one trial. ``sample(n)`` repeats trials until n of them have given a value."""
         # 1. Draw a candidate x from the envelope, and a height under the envelope at x.
         v, u = self._uniforms(2)
         x, upper, lower = self._candidate(v)
@@ -150,7 +150,9 @@ class ARS(SurveyOptional):
         areas = []
         for (left, right, line), top in zip(pieces, tops, strict=True):
             b = abs(line.slope)
-            integral = -expm1(-b * (right - left)) / b if b else right - left  # of exp(-b t)
+            # At the distance t from the higher end, the piece is exp(top - b t). Over its width w,
+            # exp(-b t) integrates to (1 - exp(-b w)) / b. expm1(y) is a precise exp(y) - 1.
+            integral = -expm1(-b * (right - left)) / b if b else right - left
             areas.append(exp(top - largest) * integral)
 
         # The inverse transform: go through the pieces until a proportion v of the area is covered.
@@ -160,7 +162,9 @@ class ARS(SurveyOptional):
             r -= areas[i]
             i += 1
 
-        # Then solve for the x that covers the remaining area r inside piece i.
+        # Then solve for the x that covers the remaining area r inside piece i. The equation is
+        #     (exp(b x) - exp(b left)) / (exp(b right) - exp(b left)) = proportion.
+        # Its solution is measured from the higher end. log1p(y) is a precise log(1 + y).
         left, right, line = pieces[i]
         b = line.slope
         proportion = min(r / areas[i], _ALMOST_ONE) if areas[i] else 0.0  # 1 could give log(0).
@@ -181,6 +185,7 @@ class ARS(SurveyOptional):
     # The rest is the set-up, and the tuned form: the same steps on whole arrays, for speed.
 
     def _first_support(self, start: Floats) -> Floats:
+        """Choose the first support points. This is used only when there is a survey."""
         if self._check:
             self._require_concave_survey()
         if start.size >= (1 if self._uses_tangents else 3):

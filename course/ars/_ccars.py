@@ -82,7 +82,7 @@ class CCARS(Sampler):
         super().__init__(target, start, rng, check, domain)
 
     def _trial(self) -> Trial:
-        """Make one trial. The loop repeats this until it has enough values."""
+        """Make one trial. ``sample(n)`` repeats trials until n of them have given a value."""
         # 1. Draw a candidate x from the envelope, and a height under the envelope at x.
         v, u = self._uniforms(2)
         x, upper, lower = self._candidate(v)  # by the inverse transform, as in ARS
@@ -110,7 +110,7 @@ class CCARS(Sampler):
         # Each part's value and slope at the support points beside x. In a tail there is one point.
         concave = self._concave.beside(x)
         convex = self._convex.beside(x)
-        p, q = self._convex.chord_ends(x)
+        p, q = self._convex.chord_ends(x)  # In a tail, the chord runs to the end of the domain.
         upper = min(point.tangent(x) for point in concave) + chord(p, q, x)
         if len(concave) == 1:
             return -inf, upper

@@ -42,7 +42,8 @@ class ESARS(Sampler):
     domain : (float, float), optional
         An interval to use in place of the target's own domain.
     power : float, optional
-        The power c, which must be above -1. A tail like ``1 / x**a`` needs ``c <= -1 / a``. By
+        The power c, which must be above -1. A tail like ``1 / x**a`` needs ``c <= -1 / a``,
+        because T(f) is then proportional to ``-x**(-a * c)``, and that must be concave. By
         default it is the first of 0, -0.5, -0.75 and -0.9 that makes T(f) concave in the tails.
     check : bool
         If false, do not test the envelope. The values may then be wrong.
@@ -66,7 +67,7 @@ class ESARS(Sampler):
 
     _REMEDY = (
         "An inflection point was missed. Pass start= with points round that place, or narrow the "
-        "domain. If the density has a jump or a cusp, use IA2RMS."
+        "domain. If the density has a jump or a sharp corner, use IA2RMS."
     )
 
     def __init__(
@@ -83,10 +84,13 @@ class ESARS(Sampler):
         super().__init__(target, start, rng, check, domain)
 
     def _trial(self) -> Trial:
-        """Make one trial. The loop repeats this until it has enough values."""
-        # 1. Draw a candidate x from the envelope, and a height under the envelope at x.
+        """Make one trial. ``sample(n)`` repeats trials until n of them have given a value."""
+        # 1. Draw a candidate x from the envelope, and a height under the envelope at x. As in ARS,
+        # v chooses a piece by its area, and then the place x inside that piece. On a piece whose
+        # line t(x) has the slope b, the envelope is (c t(x))^(1/c). Its integral is
+        # (c t(x))^(1 + 1/c) / (b (1 + c)), which can be solved for x. If c = 0, see ARS.
         v, u = self._uniforms(2)
-        x, upper, lower = self._candidate(v)  # by the inverse transform, as in ARS
+        x, upper, lower = self._candidate(v)
         log_height = log(u) + upper
 
         # 2. The squeeze test accepts x without evaluating h.
@@ -118,7 +122,10 @@ class ESARS(Sampler):
             return Point(point.s, f_to_the_c / c, f_to_the_c * point.slope)
 
         def undo_T(t: float) -> float:
-            """Return the log f for which T(f) = t."""
+            """Return the log f for which T(f) = t. A line that leaves the range of T gives f = 0.
+
+            With c < 0 no line does so, because the set-up adds points until all stay below 0.
+            """
             if c == 0:
                 return t
             return log(c * t) / c if c * t > 0 else -inf

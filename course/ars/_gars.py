@@ -87,6 +87,8 @@ class GARS(Sampler):
 
     Examples
     --------
+    This term is U(t) = t^2 / 8 with g(x) = x^2 - 4. Its M is 0, which is the default.
+
     >>> from course import ars
     >>> two_wells = ars.GARS([ars.Term(lambda t: t * t / 8, lambda x: x * x - 4)], start=[0])
     >>> two_wells.support.round(6).tolist()
@@ -113,7 +115,7 @@ class GARS(Sampler):
         super().__init__(SumOfTerms(self._terms, domain), start, rng, check)
 
     def _trial(self) -> Trial:
-        """Make one trial. The loop repeats this until it has enough values."""
+        """Make one trial. ``sample(n)`` repeats trials until n of them have given a value."""
         # 1. Draw a candidate x from the envelope. There is no squeeze, so h is always evaluated.
         v, u = self._uniforms(2)
         x, upper, _ = self._candidate(v)  # by the inverse transform, as in ARS
@@ -132,7 +134,7 @@ class GARS(Sampler):
         """
         interval = self._knots.x.searchsorted(x)
         touching_points, reaches = self._touching_points()
-        t = touching_points[interval]  # Any point of the interval would give a valid envelope.
+        t = touching_points[interval]  # Any t in the interval gives a tangent that is above h.
         lines = [self._line(term, t) for term in self._terms]
 
         def modified(x: float) -> float:
@@ -147,7 +149,7 @@ class GARS(Sampler):
     def _line(self, term: WorkingTerm, t: float) -> Callable[[float], float]:
         """Return a line r that lies between g and M, on the interval that holds the point t.
 
-        Here g is convex, because a concave g has been turned upside down together with U and M.
+        Here g is convex, because a concave g has been replaced by -g, with U(-t) and -M.
         The solutions of g = M are support points, so g stays on one side of M in the interval.
         """
         points = term.g.beside(t)  # g and its slope at the interval's ends. A tail has only one.
@@ -174,7 +176,8 @@ class GARS(Sampler):
         else:
             z = term.g.ends[0] if t < first.s else term.g.ends[-1]
         if isinf(z) and not term.floor_is_close:
-            # The constant would be M, where U is far too low, so follow the tangent down to M.
+            # The constant would be M, where U is far lower than at typical values of g, and such an
+            # envelope would be useless. So follow the tangent down to M. U(r) is still convex.
             return lambda x: max(first.tangent(x), term.floor)
         return lambda x: max(first.tangent(z), term.floor)
 

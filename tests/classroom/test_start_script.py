@@ -21,8 +21,7 @@ def load(folder):
         start.calls.append(command[2])
         if command[2] == "venv":
             subprocess.run([sys.executable, "-m", "venv", "--without-pip", start.ENV], check=True)
-            ask = [start.PYTHON, "-c", "import sysconfig; print(sysconfig.get_path('purelib'))"]
-            start.site = start.ENV / subprocess.check_output(ask, text=True).strip()
+            (start.site,) = start.ENV.glob("[Ll]ib/**/site-packages")
             install("pip")
         elif not start.offline:
             install("thing")

@@ -1,4 +1,5 @@
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -74,9 +75,9 @@ def test_a_record_in_the_first_format_is_read(desk):
 
 def test_a_link_is_left_alone(desk, tmp_path):
     (desk.folder / LAB).rename(tmp_path / "elsewhere")
-    try:
+    with suppress(OSError):
         (desk.folder / LAB).symlink_to(tmp_path / "elsewhere")
-    except OSError:
+    if not (desk.folder / LAB).is_symlink():
         pytest.skip("this account cannot make links")
     desk.release("v2")
     assert desk.files() == {LAB: "v1", NEW: "v2"}
