@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from course._core.inputs import Floats, as_option
 from course.data._choosing import by_name, choose
 from course.data._columns import Column
+from course.data._ends import warn_of_odd_ends
 from course.data._event_logs import warn_if_event_log
 from course.data._layout import Table, table_across, table_of
 from course.data._numbers import NumberReader, Numbers, refuse_overflow
@@ -73,6 +74,7 @@ def series_in_file(
     warn_if_backwards(others)
     if as_floats and column in table.columns:
         warn_if_event_log(column, reading.values, others)
+        warn_of_odd_ends(column, reading.values, table.columns, options)
     return reading
 
 
