@@ -19,7 +19,10 @@ from course._classroom.workspace import enclosing
 from course._core.writing import write_whole
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_KEPT_METADATA = {"alt", "deletable", "editable", "jupyter", "nbgrader", "slideshow", "tags"}
+_KEPT_METADATA = {
+    *("deletable", "editable", "jupyter", "name", "nbgrader", "slideshow", "tags"),  # Jupyter's
+    *("alt", "frames", "given", "quotes", "slide_title"),  # ours: see docs/authoring.md
+}
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _SECONDS_PER_CELL = 300
 
