@@ -15,10 +15,10 @@ from course._classroom import student_lab
 from course._classroom.files import notebooks_in
 from course._classroom.jupyter import KERNEL
 from course._classroom.kernel import client_for
+from course._classroom.saving import WIDGET_VIEW
 from course._classroom.workspace import enclosing
 from course._core.writing import write_whole
 
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _KEPT_METADATA = {
     *("deletable", "editable", "jupyter", "name", "nbgrader", "slideshow", "tags"),  # Jupyter's
     *("alt", "frames", "given", "quotes", "slide_title"),  # ours: see docs/authoring.md
@@ -68,7 +68,7 @@ def normalise(notebook: NotebookNode) -> NotebookNode:
             del cell.metadata[key]
         for output in cell.get("outputs", []):
             # A stored view has no model behind it, and would hide the picture beside it.
-            output.get("data", {}).pop(_WIDGET_VIEW, None)
+            output.get("data", {}).pop(WIDGET_VIEW, None)
     return notebook
 
 

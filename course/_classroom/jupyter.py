@@ -14,6 +14,8 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_runtime_dir
 
+from course._classroom import saving
+
 FIRST_PAGE = "lectures/00_start_here.ipynb"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
@@ -35,7 +37,11 @@ def launch(folder: Path, options: Sequence[str]) -> int:
     token = os.environ.get("JUPYTER_TOKEN") or secrets.token_hex(24)
     with own_kernel() as private:
         settings = {
-            "ServerApp": {"ip": "127.0.0.1", "root_dir": str(folder)},
+            "ServerApp": {
+                "ip": "127.0.0.1",
+                "root_dir": str(folder),
+                "jpserver_extensions": {saving.__name__: True},
+            },
             # In a private file, since other users of the machine can read a command line.
             "IdentityProvider": {"token": token},
             "LabApp": {"default_url": f"/lab/tree/{FIRST_PAGE}"},

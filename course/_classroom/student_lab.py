@@ -17,6 +17,8 @@ def derive(solution: NotebookNode) -> NotebookNode:
         grading = cell.metadata.get("nbgrader", {})
         if grading.get("solution") and cell.cell_type == "markdown":
             cell.source = _TEXT_STUB
+            for key in "given", "quotes":  # These describe the numbers in the model answer.
+                cell.metadata.pop(key, None)
         elif grading.get("solution"):
             cell.source, found = _SOLUTION.subn(_CODE_STUB, cell.source)
             if not found:

@@ -1,14 +1,15 @@
 // Lay a deck out once its mathematics has a size. The result does not depend on the window.
+// A slide that is too full is first made smaller, and then cut in two. It is marked "squeezed".
 
 const BOTTOM = 700;
-const WRAPPERS = ".cell, .inner_cell, .text_cell_render, .input, .output_wrapper, .output, .output_area";
 // What to try before a slide is cut: the most height for a picture, and the scale of all the rest.
-const SQUEEZES = [[560, 1], [500, 1], [440, 1], [400, 1], [360, 1], [360, 0.92], [320, 0.92], [320, 0.85], [280, 0.85]];
+const PICTURE_HEIGHTS = Array.from({ length: 47 }, (_, i) => 590 - 5 * i);
+const SQUEEZES = [...PICTURE_HEIGHTS.map(tall => [tall, 1]), [360, 0.92], [320, 0.85], [280, 0.85], [280, 0.78]];
 
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const isHeading = part => part.matches("h1, h2, h3");
 const isOutput = part => part.matches(".output_subarea, figure");
-const isFormula = part => part.children.length == 1 && !part.innerText.trim() && part.querySelector("mjx-container[display]");
+const isFormula = part => part.matches(".formula");
 
 // How much is lost by a cut between these parts: 0 for nothing, and 2 for what must not happen.
 function harm(before, after) {
@@ -37,53 +38,40 @@ function bestCut(slide, parts) {
 
 function paginate(slide) {
   slide.style.display = "block";
-  const parts = [...slide.children].filter(part => !part.matches("aside"));
+  const parts = [...slide.children].filter(part => !part.matches("aside, header, .title"));
   if (!fit(slide, parts, parts.length) && parts.length > 1) {
     const next = document.createElement("section");
-    next.append(...parts.splice(bestCut(slide, parts)), slide.querySelector("aside").cloneNode(true));
+    const copies = selector => all(`:scope > :is(${selector})`, slide).map(part => part.cloneNode(true));
+    next.append(...copies("header, .title"), ...parts.splice(bestCut(slide, parts)), ...copies("aside"));
     slide.after(next);
+    slide.classList.add("squeezed");
   }
   if (!fit(slide, parts, parts.length))  // one part, too tall for any slide
-    parts[0].style.zoom *= (BOTTOM - 60) / parts[0].getBoundingClientRect().height;
+    parts[0].style.zoom *= (BOTTOM - 110) / parts[0].getBoundingClientRect().height;
   for (const part of parts)
     if (part.scrollWidth > part.clientWidth + 1) part.style.zoom *= part.clientWidth / part.scrollWidth;
+  if (parts.some(part => part.style.zoom < 1)) slide.classList.add("squeezed");
   slide.style.display = "";
 }
 
-// A demo's picture goes beside its questions.
+// A demo's still picture goes beside its questions.
 function placeDemo(figure) {
   const questions = figure.parentNode.querySelector(":scope > ol");
   if (!questions) return;
   figure.classList.add("beside");
-  const heading = all(":scope > :is(h2, h3)", figure.parentNode).at(-1);
-  heading ? heading.after(figure) : figure.parentNode.prepend(figure);
-}
-
-// Every slide says where in the lecture it is.
-function addHeaders() {
-  let place = [];
-  for (const slide of all("section")) {
-    const headings = all(":scope > :is(h1, h2, h3)", slide), header = document.createElement("header");
-    const level = heading => +heading.tagName[1];
-    const above = slide.firstElementChild == headings[0] ? level(headings[0]) : 4;
-    header.innerHTML = '<a href="index.html">Lectures</a>';
-    for (const heading of place.filter(heading => level(heading) < above).slice(-2))
-      header.append(" › ", ...heading.cloneNode(true).childNodes);
-    slide.append(header);
-    for (const heading of headings) place = [...place.filter(old => level(old) < level(heading)), heading];
-    place = place.filter(heading => !heading.textContent.startsWith("Demo"));  // a demo is one slide
-  }
+  all(":scope > :is(header, h2, h3)", figure.parentNode).at(-1).after(figure);
 }
 
 function layOut() {
-  all(".prompt, mjx-assistive-mml").forEach(extra => extra.remove());
-  all(WRAPPERS).forEach(box => box.replaceWith(...box.childNodes));
-  all("figure").forEach(placeDemo);
+  all("mjx-assistive-mml").forEach(extra => extra.remove());
+  all("section > figure").forEach(placeDemo);
   all("details").forEach(answer => answer.open = true);
   for (let slide = document.querySelector("section"); slide; slide = slide.nextElementSibling) paginate(slide);
   all("section > details").forEach(answer => answer.open = false);
-  addHeaders();
 }
+
+// A handout shows every answer.
+addEventListener("beforeprint", () => all("section > details").forEach(answer => answer.open = true));
 
 window.MathJax = {
   tex: { inlineMath: [["$", "$"]] },
@@ -95,7 +83,8 @@ window.MathJax = {
       await Promise.all([...document.images].map(image => image.decode()));
       layOut();
       Reveal.initialize({ width: 1280, height: 720, margin: 0, center: false, hash: true, slideNumber: true,
-        transition: "none", scrollActivationWidth: null, plugins: [RevealNotes] });
+        transition: "none", scrollActivationWidth: null, pdfSeparateFragments: false, pdfMaxPagesPerSlide: 1,
+        plugins: [RevealNotes] });
     },
   },
 };
