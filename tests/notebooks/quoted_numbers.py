@@ -12,7 +12,9 @@ from matplotlib.figure import Figure
 from course._classroom.export.flip_book import demo_of
 from tests.repository import read
 
-_LABEL = r"(?:example|exercise|section|chapter|lecture|lab|table|figure|algorithm|definition|theorem)"
+_LABEL = (
+    r"(?:example|exercise|section|chapter|lecture|lab|table|figure|algorithm|definition|theorem)"
+)
 _NOT_QUANTITIES = [
     r"```.*?```",
     r"`[^`]*`",
@@ -77,7 +79,9 @@ def numbers_of(cell):
     for output in cell.outputs:
         data = output.get("data", {})
         texts.append(output.get("text") or data.get("text/plain", ""))
-        texts.append(re.sub(r"<style.*?</style>|<[^>]*>", " ", data.get("text/html", ""), flags=re.S))
+        texts.append(
+            re.sub(r"<style.*?</style>|<[^>]*>", " ", data.get("text/html", ""), flags=re.S)
+        )
     if cell.source.startswith("demos."):
         texts += _written_by_demo(cell)
     text = "\n".join(texts)

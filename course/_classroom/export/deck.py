@@ -63,7 +63,9 @@ def slides_of(cells: list[NotebookNode]) -> list[Slide]:
             opening = _take_opening_headings(parts)
             _move_to(place, opening)
             title = _title(cell, opening)
-            above = [text for text in place.values() if not title or text != title.decode_contents()]
+            above = [
+                text for text in place.values() if not title or text != title.decode_contents()
+            ]
             slides.append(Slide(title, above))
         _move_to(place, headings)
         if kind == "notes":
