@@ -8,6 +8,13 @@ ROOT = Path(__file__).resolve().parents[1]
 LECTURES = sorted(ROOT.glob("lectures/*.ipynb"))
 LABS = sorted(ROOT.glob("labs/*.ipynb"))
 SOLUTIONS = sorted(ROOT.glob("labs/solutions/*.ipynb"))
+REFRESHER = ROOT / "lectures/99_refresher.ipynb"
+CHAPTERS = [path for path in LECTURES[1:] if path != REFRESHER]
+
+
+def in_textbook_form(paths):
+    """Keep the notebooks that follow the rules of docs/authoring.md on numbers and on slides."""
+    return [path for path in paths if path.name[:2] <= "07" or path == REFRESHER]
 
 
 def read(path):

@@ -24,10 +24,14 @@ class Control:
         """Make the widget that holds the value."""
         raise NotImplementedError
 
-    def _look(self, width: str = "390px") -> dict[str, Any]:
-        """Return the arguments that give every kind of widget the same look."""
+    def _look(self, width: str = "340px") -> dict[str, Any]:
+        """Return the arguments that give every kind of widget the same look.
+
+        The widget starts from the given width, and then grows or shrinks to fill its row.
+        """
         style = {"description_width": "110px"}
-        return {"description": self.label, "style": style, "layout": w.Layout(width=width)}
+        layout = w.Layout(flex=f"1 1 {width}", min_width="0")
+        return {"description": self.label, "style": style, "layout": layout}
 
     def check(self, settings: Settings) -> None:
         """Refuse a value that the widget could not show."""
@@ -93,7 +97,8 @@ class Stepper(Slider):
         play = w.Play(value=widget.value, interval=self.milliseconds, show_repeat=False, **bounds)
         w.dlink((widget, "max"), (play, "max"))
         w.link((widget, "value"), (play, "value"))
-        return w.HBox([widget, button("Back", -1), button("Forward", 1), play])
+        own_row = w.Layout(flex_flow="row wrap", width="100%")
+        return w.HBox([widget, button("Back", -1), button("Forward", 1), play], layout=own_row)
 
 
 @dataclass(frozen=True)
@@ -114,7 +119,7 @@ class Typing(Control):
     """A line of text. Drawing functions must never let it be read as mathematics."""
 
     def widget(self, settings: Settings) -> w.Widget:
-        return w.Text(settings[self.name], **self._look(width="780px"))
+        return w.Text(settings[self.name], **self._look(width="90%"))
 
     def check(self, settings: Settings) -> None:
         if not isinstance(settings[self.name], str):

@@ -17,7 +17,9 @@ from course.demos._controls import Control, Slider
 from course.plots._labels import verbatim
 from course.plots._style import RED, STYLE
 
-_WIDTH = 800  # pixels
+_WIDTH = 800  # The width of a stored picture, in pixels.
+_DPI = 100  # Pixels to the inch in a stored picture.
+_LIVE_DPI = 125  # A running demo is stretched across the window, so it needs more pixels.
 # Demos place their axes themselves: automatic layout is slow, and makes the picture jump.
 _STYLE: Any = STYLE | {"figure.constrained_layout.use": False, "figure.autolayout": False}
 
@@ -91,9 +93,16 @@ class Demo:
         bytes
             The contents of a PNG file.
         """
-        settings = self._changed(changes)
+        return self._png(self._changed(changes), _DPI)
+
+    def _live_picture(self, **changes: Any) -> bytes:
+        """Draw the sharper picture that stands under the controls."""
+        return self._png(self._changed(changes), _LIVE_DPI)
+
+    def _png(self, settings: dict[str, Any], dpi: int) -> bytes:
+        """Draw the picture with these settings, and return it as the contents of a PNG file."""
         with mpl.rc_context(_STYLE):
-            figure = Figure(figsize=(_WIDTH / 100, self._height / 100), dpi=100)
+            figure = Figure(figsize=(_WIDTH / _DPI, self._height / _DPI), dpi=dpi)
             canvas = FigureCanvasAgg(figure)
             try:
                 self._draw(figure, **settings)
@@ -114,7 +123,7 @@ class Demo:
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         """Give Jupyter the widgets, and a still picture for places where they cannot run."""
         self._view = self._view or self._make_widgets()
-        still = base64.b64encode(self._image.value).decode("ascii")
+        still = base64.b64encode(self.picture()).decode("ascii")
         return {**self._view._repr_mimebundle_(), "image/png": still, "text/plain": repr(self)}
 
     def _changed(self, changes: dict[str, Any]) -> dict[str, Any]:
@@ -132,13 +141,15 @@ class Demo:
 
     def _make_widgets(self) -> w.Widget:
         """Make the picture and its controls, and redraw the picture whenever a control moves."""
-        size = w.Layout(width=f"{_WIDTH}px", max_width="100%", margin="0")
-        self._image = w.Image(value=self.picture(), format="png", layout=size)
+        # The picture fills the width of the window. In a low window it is made smaller, so that it
+        # can be seen together with its controls. "75vh" means 75% of the window's height.
+        size = w.Layout(width="100%", max_height="75vh", object_fit="contain", margin="0")
+        self._image = w.Image(value=self._live_picture(), format="png", layout=size)
         for control in self._controls:
             self._widgets[control.name] = control.widget(self._settings)
             self._widgets[control.name].observe(self._redraw, "value")
         frames = [control.frame(self._widgets[control.name]) for control in self._controls]
-        panel = w.Box(frames, layout=w.Layout(flex_flow="row wrap", max_width=f"{_WIDTH}px"))
+        panel = w.Box(frames, layout=w.Layout(flex_flow="row wrap"))
         return w.VBox([panel, self._image])
 
     def _redraw(self, _: object) -> None:
@@ -155,7 +166,7 @@ class Demo:
                 self._settings[control.name] = widget.value
         finally:
             self._adjusting = False
-        self._image.value = self.picture()
+        self._image.value = self._live_picture()
 
 
 def write_headline(figure: Figure, headline: str) -> None:

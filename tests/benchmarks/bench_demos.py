@@ -24,7 +24,7 @@ def measure():
     for make in DEMOS:
         demo = make()
         times = [
-            race(lambda s=settings, d=demo: d.picture(**s), plain_figure, rounds=3)
+            race(lambda s=settings, d=demo: d._live_picture(**s), plain_figure, rounds=3)
             for settings in one_at_a_time(make)
         ]
         ours, peer = [t[0] for t in times], median(t[1] for t in times)

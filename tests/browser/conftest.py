@@ -30,3 +30,14 @@ def page(chromium):
         page.set_default_timeout(90_000)
         yield page
         browser.close()
+
+
+@pytest.fixture
+def offline(page):
+    """The page, and whatever it asked for and could not get."""
+    missing = []
+    page.context.set_offline(True)
+    page.on("requestfailed", lambda request: missing.append(request.url))
+    page.on("pageerror", lambda error: missing.append(str(error)))
+    page.set_viewport_size({"width": 1280, "height": 720})
+    return page, missing

@@ -1,12 +1,32 @@
 import http.client
+from pathlib import Path
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from course._classroom.jupyter import KERNEL
 from tests.browser.classroom import open_notebook, run_all
 from tests.repository import LABS, LECTURES, short
 
 pytestmark = pytest.mark.slow
+
+# JupyterLab has finished moving its panels after a change of the window's size.
+SETTLED = """() => {
+    const panel = document.querySelector(".jp-NotebookPanel").getBoundingClientRect();
+    return Math.abs(innerWidth - panel.right) < 60;
+}"""
+DEMO_SIZE = """demo => {
+    const image = demo.querySelector("img"), output = demo.closest(".jp-OutputArea-output");
+    const scale = Math.min(image.width / image.naturalWidth, image.height / image.naturalHeight);
+    const boxes = [output, demo, ...demo.querySelectorAll(".widget-box")];
+    return {
+        width: scale * image.naturalWidth,
+        height: scale * image.naturalHeight,
+        room: output.clientWidth,
+        overflows: boxes.some(box => box.scrollWidth > box.clientWidth + 1),
+    };
+}"""
 
 
 def test_it_opens_on_chapter_00_on_localhost_behind_a_token(server, page):
@@ -52,6 +72,44 @@ def test_a_student_runs_lecture_01_and_moves_the_controls(server, page):
     expect(demo.locator(".widget-slider", has_text="step").locator(".widget-readout")).to_have_text(
         "16"
     )
+
+
+def test_a_lecture_that_was_run_and_saved_reopens_with_its_pictures(server, page):
+    file = Path(server["root_dir"]) / "lectures/a copy.ipynb"
+    file.write_bytes(LECTURES[1].read_bytes())
+    pictures = file.read_text(encoding="utf-8").count('"image/png": "')
+    notebook = open_notebook(page, server, "lectures/a copy.ipynb")
+    run_all(page, notebook)
+    with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/" in r.url):
+        page.keyboard.press("ControlOrMeta+s")
+    assert file.read_bytes() != LECTURES[1].read_bytes()
+    expect(notebook.locator(".widget-vbox img").first).to_be_visible()  # Saving keeps the controls.
+
+    # Under another name, the notebook gets a new kernel, as it would on the next day.
+    file.with_name("next day.ipynb").write_bytes(file.read_bytes())
+    notebook = open_notebook(page, server, "lectures/next day.ipynb")
+    expect(notebook.locator(".jp-RenderedImage img")).to_have_count(pictures)
+    expect(notebook.get_by_text("model not found")).to_have_count(0)
+
+
+def test_a_demo_fits_a_small_laptop_and_fills_a_projector(server, page):
+    sources = "from course import demos", "demos.clock()", "demos.coin_flips()"
+    file = Path(server["root_dir"]) / "demos.ipynb"
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": KERNEL}), file)
+    notebook = open_notebook(page, server, file.name)
+    run_all(page, notebook)
+    expect(notebook.locator(".widget-vbox img")).to_have_count(2)
+    for width, height in (900, 700), (1366, 768), (1920, 1080):
+        page.set_viewport_size({"width": width, "height": height})
+        page.wait_for_function(SETTLED)
+        for demo in notebook.locator(".widget-vbox").all():
+            seen = demo.evaluate(DEMO_SIZE)
+            assert not seen["overflows"], (width, seen)
+            assert seen["height"] <= 0.75 * height + 1, (width, seen)
+            fills_width = seen["width"] >= 0.97 * seen["room"]
+            assert fills_width or seen["height"] >= 0.74 * height, (width, seen)
+    assert seen["width"] > 1300
 
 
 def test_a_student_gets_a_hint_and_then_a_pass(server, page):

@@ -58,13 +58,14 @@ def test_a_solution_cannot_leak_into_the_lab(source, is_answer):
 
 def test_changing_a_printed_result_fails_nbval(tmp_path):
     notebook = read(LECTURES[1])
-    del notebook.cells[5:]
-    output = notebook.cells[4].outputs[0]
-    assert "doubles: 0 " in output.text
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    position = next(i for i, cell in enumerate(code) if "doubles: 0 " in str(cell.outputs))
+    notebook.cells = code[: position + 1]
+    output = notebook.cells[-1].outputs[0]
     output.text = output.text.replace("doubles: 0 ", "doubles: 1 ")
     nbformat.write(notebook, tmp_path / "changed.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "changed.ipynb"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 1
     assert "Cell outputs differ" in result.stdout
-    assert "1 failed, 1 passed" in result.stdout
+    assert f"1 failed, {position} passed" in result.stdout

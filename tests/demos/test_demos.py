@@ -32,7 +32,7 @@ def test_every_control_changes_the_picture(make):
             demo._widgets[control.name].value = value
             pictures.add(bytes(demo._image.value))
         assert len(pictures) > 1, control.name
-        assert bytes(demo._image.value) == make().picture(**demo.settings)
+        assert bytes(demo._image.value) == make()._live_picture(**demo.settings)
 
 
 def test_the_bundle_has_a_view_a_picture_and_constant_text():

@@ -7,7 +7,16 @@ import pytest
 
 from course._classroom import build, student_lab
 from course.checks._check import exercises
-from tests.repository import LABS, LECTURES, ROOT, SOLUTIONS, read, short
+from tests.repository import (
+    CHAPTERS,
+    LABS,
+    LECTURES,
+    ROOT,
+    SOLUTIONS,
+    in_textbook_form,
+    read,
+    short,
+)
 
 every_notebook = pytest.mark.parametrize("path", [*LECTURES, *LABS, *SOLUTIONS], ids=short)
 
@@ -52,7 +61,7 @@ def test_a_lecture_is_ready_for_slides(path):
     assert max(len(cell.source.splitlines()) for cell in code(path)) <= 14
 
 
-@pytest.mark.parametrize("path", LECTURES[1:], ids=short)
+@pytest.mark.parametrize("path", CHAPTERS, ids=short)
 def test_a_chapter_has_its_parts_and_its_stop_on_the_tour(path):
     text = "\n".join(cell.source for cell in read(path).cells)
     for part in "You will be able to", "Predict, then try", "## Summary", "## References":
@@ -61,6 +70,18 @@ def test_a_chapter_has_its_parts_and_its_stop_on_the_tour(path):
     tour = LECTURES[0].read_text(encoding="utf-8")
     assert f"({path.name})" in tour
     assert f"### Chapter {path.name[:2]}" in tour
+
+
+@pytest.mark.parametrize("path", in_textbook_form(CHAPTERS), ids=short)
+def test_a_chapter_has_eight_worked_exercises_and_half_need_no_computer(path):
+    text = "\n".join(cell.source for cell in read(path).cells).partition("## Exercises")[2]
+    heading = r"\*\*Exercise (\d+) \((pencil and paper|computer), (routine|medium|hard)\)"
+    numbers, tools, levels = zip(*re.findall(heading, text), strict=True)
+    assert list(map(int, numbers)) == list(range(1, len(numbers) + 1))
+    assert len(numbers) >= 8
+    assert 2 * tools.count("pencil and paper") >= len(numbers)
+    assert {"routine", "hard"} <= set(levels)
+    assert all("<details>" in exercise for exercise in re.split(heading, text)[4::4])
 
 
 @pytest.mark.parametrize("path", SOLUTIONS, ids=short)

@@ -1,0 +1,57 @@
+"""The book, opened from disk with the network off."""
+
+import re
+from html.parser import HTMLParser
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from course.cli import main
+from tests.repository import LABS, LECTURES
+
+pytestmark = pytest.mark.slow
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.links, self.ids, self.alts = [], {""}, []
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        found = dict(attributes)
+        self.links += [found[key] for key in ("href", "src") if key in found]
+        self.ids.add(found.get("id"))
+        self.alts += [found.get("alt", "")] * (tag == "img")
+
+
+def test_the_book_is_whole_searchable_and_typeset(offline, tmp_path):
+    page, missing = offline
+    assert main(["export", "book", "--out", str(tmp_path)]) == 0
+    pages = {path: Page(path) for path in tmp_path.rglob("*.html")}
+    for path, content in pages.items():
+        assert all(" " in alt for alt in content.alts), path
+        for link in map(urlsplit, content.links):
+            target = (path.parent / unquote(link.path)).resolve() if link.path else path
+            assert not link.scheme and target.exists(), (path, link)
+            assert target not in pages or unquote(link.fragment) in pages[target].ids, (path, link)
+    page.set_viewport_size({"width": 390, "height": 800})
+    for notebook in *LECTURES, *LABS:
+        page.goto((tmp_path / notebook.parent.name / f"{notebook.stem}.html").as_uri())
+        if page.locator(".math").count():
+            page.evaluate("MathJax.startup.promise")
+        assert not page.locator("[data-mjx-error], details[open]").count(), notebook
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390, notebook
+        expect(page.locator("#rellinks")).to_be_visible()
+        page.evaluate("document.querySelectorAll('pre').forEach(code => code.remove())")
+        assert not re.search(r"\$|\\\(", page.locator("div.body").inner_text()), notebook
+    assert missing == []
+    assert "_clusters" not in (tmp_path / "reference/studies.html").read_text(encoding="utf-8")
+    page.goto((tmp_path / "search.html").as_uri() + "?q=Lindley")
+    expect(page.locator("ul.search")).to_contain_text("Input scenarios from one trace")
+    for name, chapter in ("K-S", "03"), ("M/M/1", "11"), ("AR(1)", "12"), ("max-t", "13"):
+        page.goto((tmp_path / "search.html").as_uri() + f"?q={name}")
+        expect(page.locator(".search-summary")).to_contain_text("found", timeout=30_000)
+        assert page.locator(f"ul.search a[href*='lectures/{chapter}']").count(), name
+        assert not page.locator("ul.search a[href*='lectures/01']").count(), name
