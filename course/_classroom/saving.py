@@ -31,4 +31,10 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
-    server.contents_manager.register_pre_save_hook(keep_pictures)
+    from tornado.ioloop import IOLoop  # The server has imported it already.
+
+    def register() -> None:
+        server.contents_manager.register_pre_save_hook(keep_pictures)
+
+    # Wait until every extension has loaded, because some (jupytext, for one) replace the manager.
+    IOLoop.current().add_callback(register)
