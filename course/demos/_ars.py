@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from course import ars, plots
+from course._core.inputs import Floats
 from course.demos._controls import Choice, Stepper
 from course.demos._demo import Demo, two_panels
 from course.plots._envelopes import MARKS
@@ -38,10 +39,14 @@ _LOG_CONCAVE = {
 }
 _CHAIN_STARTS = {"spread": [-8, -4, 0, 4, 8], "a gap": [-7, -5, -3, 1, 9], "one side": [-7, -5, -4]}
 _VERDICTS = {
-    "squeezed": "kept, under the squeeze",
-    "accepted": "kept, under the density",
+    "squeezed": "accepted by the squeeze test",
+    "accepted": "accepted by the rejection test",
     "rejected": "rejected",
+}
+_CHAIN_VERDICTS = {
+    "accepted": "passes, and the chain moves",
     "stayed": "passes, but the chain stays",
+    "rejected": "rejected",
 }
 _EXACT = "ESARS", "CCARS-M", "CCARS-A", "GARS"
 
@@ -79,8 +84,9 @@ def ars_hull(**start: Any) -> Demo:
 def ars_chain(**start: Any) -> Demo:
     """Step through ARMS or IA2RMS on a target that has two modes.
 
-    The left panel shows the envelope, and the right panel shows the path of the chain, on which
-    squares mark the repeated values. See chapter 07.
+    The left panel shows the envelope, with shading where it lies under the target. An arrowhead on
+    the lower edge stands for a support point below the picture. The right panel shows the path of
+    the chain, on which squares mark the repeated values. See chapter 07.
 
     Parameters
     ----------
@@ -197,17 +203,17 @@ def _paper_steps(method: str, target: str) -> tuple[ars.Step, ...]:
     return _record(_paper().sampler(method, target, rng=1), 3 * _TRIALS)
 
 
-def _account(steps: Sequence[ars.Step]) -> str:
+def _account(steps: Sequence[ars.Step], verdicts: dict[str, str]) -> str:
     """Say what the last trial did, and give the counts so far."""
     last = steps[-1]
-    verdict = _VERDICTS[last.verdict]
+    verdict = verdicts[last.verdict]
     if last.added.size:
         verdict += "; the support grows"
-    kept = sum(step.value is not None for step in steps)
+    values = sum(step.value is not None for step in steps)
     calls = _evaluations(steps)
     return (
         f"Trial {len(steps)}:  x = {last.x:.2f},  u = {last.u:.2f}:  {verdict}\n"
-        f"values {kept},  evaluations {calls},  support points {last.envelope.support.size}"
+        f"values {values},  evaluations {calls},  support points {last.envelope.support.size}"
     )
 
 
@@ -221,7 +227,7 @@ def _thin_ticks(*axes: Axes) -> None:
 
 
 def _both_scales(figure: Figure, steps: Sequence[ars.Step], target: Any, limits: Any) -> None:
-    left, right = two_panels(figure, _account(steps))
+    left, right = two_panels(figure, _account(steps, _VERDICTS))
     plots.envelope(left, steps[-1], target, limits)
     plots.envelope(right, steps[-1], target, limits, "density")
     _thin_ticks(left, right)
@@ -238,12 +244,22 @@ def _draw_family(figure: Figure, method: str, step: int) -> None:
     _both_scales(figure, steps, _paper().TARGETS["two modes"], _TWO_MODES_LIMITS)
 
 
+def _point_to_hidden_support(ax: Axes, support: Floats, target: ars.Target) -> None:
+    """Put an arrowhead on the lower edge for each support point that lies below the picture."""
+    bottom, _ = ax.get_ylim()
+    hidden = support[target.logpdf(support) < bottom]
+    if hidden.size:
+        ax.plot(hidden, np.full(hidden.size, bottom), "v", color="black", clip_on=False)
+
+
 def _draw_chain(figure: Figure, method: str, start: str, step: int) -> None:
     steps = _chain_steps(method, start)[:step]
     states = [(trial, s.value) for trial, s in enumerate(steps, 1) if s.value is not None]
     stays = [(trial, s.value) for trial, s in enumerate(steps, 1) if s.verdict == "stayed"]
-    left, right = two_panels(figure, f"{_account(steps)},  repeats {len(stays)}")
-    plots.envelope(left, steps[-1], _paper().TARGETS["two modes"], _TWO_MODES_LIMITS)
+    left, right = two_panels(figure, f"{_account(steps, _CHAIN_VERDICTS)},  repeats {len(stays)}")
+    target = _paper().TARGETS["two modes"]
+    plots.envelope(left, steps[-1], target, _TWO_MODES_LIMITS)
+    _point_to_hidden_support(left, steps[-1].envelope.support, target)
     if states:
         right.plot(*np.transpose(states), ".-", color=BLUE, linewidth=0.3, markersize=3)
     if stays:

@@ -24,7 +24,8 @@ def envelope(
 ) -> None:
     """Draw a target (solid), its envelope (dashed), its squeeze (dotted) and the support points.
 
-    Wherever the envelope lies under the target, the gap between them is shaded. See chapter 06.
+    Wherever the envelope lies under the target, the gap between them is shaded, and a legend calls
+    it "envelope too low". See chapter 06.
 
     Parameters
     ----------
@@ -79,7 +80,8 @@ def envelope(
         ax.plot(x, height(lower), ":", color=GREEN, label="squeeze")
     dips = upper < h - 1e-3
     if dips.any():
-        ax.fill_between(x, height(upper), height(h), where=dips, color=PURPLE, alpha=0.4, lw=0)
+        shading = ax.fill_between(x, height(upper), height(h), where=dips, label="envelope too low")
+        shading.set(color=PURPLE, alpha=0.4, linewidth=0)
     support = hull.support[(low <= hull.support) & (hull.support <= high)]
     ax.plot(support, height(logpdf(support, forgive=True)), "o", color="black", markersize=4)
 
