@@ -14,7 +14,7 @@ from course._core.report import Layout, Report, show_p
 from course._core.rng import RNG
 from course._core.series import require_variation
 from course.randomness._chi_square import chi_square, gap, serial
-from course.randomness._correlation import autocorrelation, ljung_box
+from course.randomness._correlation import Autocorrelation, autocorrelation, ljung_box
 from course.randomness._kolmogorov import kolmogorov_smirnov
 from course.randomness._result import ApproximationWarning, Result, repeatable_uniforms
 from course.randomness._run_lengths import run_lengths
@@ -167,6 +167,12 @@ class Battery(Report):
             "The p-values of counts are randomised.",
             "Passing shows only that these tests found no fault in this many values.",
         ]
+        lag_one = self.results.get("autocorrelation, lag 1")
+        if isinstance(lag_one, Autocorrelation):
+            notes.append(
+                "Each z is measured in standard errors. The autocorrelation at lag 1 itself is "
+                f"{lag_one.correlation:z.4f}."
+            )
         notes += [f"{row.test}: {row.obstacle}" for row in self._rows if row.obstacle]
         header = "test", "statistic", "p-value", "second level", "verdict"
         return Layout(f"Battery on {self.n:,} values: {finding}", rows, header, notes)

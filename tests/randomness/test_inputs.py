@@ -163,4 +163,16 @@ def test_every_report_fits_the_windows_code_pages(encoding):
 
 
 def test_the_battery_names_each_statistic():
-    assert f"z = {r.autocorrelation(U).statistic:.4f}" in repr(r.battery(U))
+    u = np.random.default_rng(1).random(10_000)  # With this many values, every test is run.
+    battery = r.battery(u)
+    symbols = "X²", "D", "X²", "X²", "z", "Q", "z", "z", "V", "X²"
+    rows = repr(battery).splitlines()[2:12]
+    for row, symbol, result in zip(rows, symbols, battery.results.values(), strict=True):
+        named = f"{symbol} = {result.statistic:,.4f}"
+        assert named in row
+        assert named in battery._repr_html_()
+
+
+def test_the_battery_gives_the_autocorrelation_as_well_as_its_z():
+    assert f"at lag 1 itself is {r.autocorrelation(U).correlation:.4f}." in repr(r.battery(U))
+    assert "itself" not in repr(r.battery(U[:99]))  # The autocorrelation test needs 100 values.
