@@ -66,8 +66,8 @@ def shortest_vector(**start: Any) -> Demo:
         s0 + s1 a = 0  (mod m)
 
     The method keeps two of them. Each step subtracts a multiple of the shorter one from the longer
-    one. The right panel shows the generator's pairs, with the lines that the shorter vector gives.
-    See chapter 02.
+    one. The result is drawn in red, and the other vector in blue. The right panel shows the
+    generator's pairs, with the lines that the shorter vector gives. See chapter 02.
 
     Parameters
     ----------
@@ -119,8 +119,12 @@ def _draw_bases(figure: Figure, m: int, a: int, step: int) -> None:
     kept, new, arithmetic = bases[step]
     is_last = step == len(bases) - 1
     best = kept if is_last else new
-    verdict = "That is no shorter, so stop. The other" if is_last else "The shorter vector"
-    verdict += f" has length {np.hypot(*best):.1f}, so the gap is {1 / np.hypot(*best):.3f}."
+    length = np.hypot(*best)
+    if is_last:
+        verdict = "The red vector is not shorter, so stop. The blue one"
+    else:
+        verdict = "The red vector is the shorter one. It"
+    verdict += f" has length {length:.1f}, so the gap is {1 / length:.3f}."
     left, right = two_panels(figure, f"{arithmetic}\n{verdict}".replace("-", "−"))
 
     # For each s1, four values of s0 that satisfy s0 + s1 a = 0 (mod m) are enough to fill the view.
@@ -167,7 +171,7 @@ def cube(**start: Any) -> Demo:
         Slider("tilt", "tilt (degrees)", 15, low=0, high=60, step=0.5),
         Choice("generator", "generator", "RANDU", tuple(generators.NAMED)),
     ]
-    return Demo("triples in a cube", _draw_cube, controls, 480, **start)
+    return Demo("triples in a cube", _draw_cube, controls, 420, **start)
 
 
 def _draw_cube(figure: Figure, turn: float, tilt: float, generator: str) -> None:
