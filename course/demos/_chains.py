@@ -1,4 +1,4 @@
-"""The plain Markov chains of chapters 06 and 07: Gibbs's sampler, and a random walk."""
+"""The plain Markov chains of chapters 06 and 07: the Gibbs and Metropolis samplers."""
 
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -22,7 +22,8 @@ def gibbs(**start: Any) -> Demo:
 
         x given y  is normal, with mean r y and variance 1 - r**2
 
-    The left panel shows the path, and the right panel shows that distribution. See chapter 06.
+    The left panel shows the path, and a black line on which the fixed coordinate has its value.
+    The right panel shows the conditional density along that line. See chapter 06.
 
     Parameters
     ----------
@@ -48,13 +49,16 @@ def gibbs(**start: Any) -> Demo:
 
 
 def random_walk(**start: Any) -> Demo:
-    """Step through Metropolis's random walk on a target that has two modes.
+    """Step through the random-walk Metropolis algorithm on a target that has two modes.
 
-    From the state x it proposes y = x + size * (a standard normal), and moves with probability::
+    From the state x, the chain proposes the candidate y = x + size * z, where z is standard
+    normal. It accepts the candidate with probability::
 
         min(1, f(y) / f(x))
 
-    The left panel shows the latest proposal, and the right panel shows the path. See chapter 07.
+    If the candidate is rejected, the next state is x again. The left panel shows the state (a
+    circle) and the candidate (a triangle if accepted, a cross if rejected). The right panel shows
+    all the states so far. See chapter 07.
 
     Parameters
     ----------
@@ -73,10 +77,10 @@ def random_walk(**start: Any) -> Demo:
     {'size': 8.0, 'step': 12}
     """
     controls = [
-        Choice("size", "size of a step", 3.0, (0.3, 1.0, 3.0, 8.0, 30.0)),
-        Stepper("step", "move", 12, 1, _MOVES, milliseconds=800),
+        Choice("size", "step size", 3.0, (0.3, 1.0, 3.0, 8.0, 30.0)),
+        Stepper("step", "iteration", 12, 1, _MOVES, milliseconds=800),
     ]
-    return Demo("a random walk, move by move", _draw_walk, controls, **start)
+    return Demo("random-walk Metropolis, one iteration at a time", _draw_walk, controls, **start)
 
 
 def _gibbs_path(correlation: float, draws: int) -> Floats:
@@ -97,7 +101,7 @@ def _draw_gibbs(figure: Figure, correlation: float, step: int) -> None:
     x_was_drawn = step % 2 == 1
     name, other = ("x", "y") if x_was_drawn else ("y", "x")
     drawn, held = (x, y) if x_was_drawn else (y, x)
-    title = f"Draw {step}:  hold {other} = {held:.2f}, and draw {name} = {drawn:.2f}"
+    title = f"Draw {step}:  hold {other} fixed at {held:.2f}, and draw {name} = {drawn:.2f}"
     left, right = two_panels(figure, title)
 
     angles = np.linspace(0, 2 * np.pi, 100)
@@ -105,9 +109,9 @@ def _draw_gibbs(figure: Figure, correlation: float, step: int) -> None:
     for radius in 1, 2, 3:
         left.plot(*radius * contour, color=GREY, linewidth=0.6)
     draw_slice = left.axhline if x_was_drawn else left.axvline
-    draw_slice(held, color=RED, linestyle="--", linewidth=1)
+    draw_slice(held, color="black", linewidth=1)
     left.plot(*path.T, ".-", color=BLUE, linewidth=0.8)
-    left.plot(x, y, "o", color=RED)
+    left.plot(x, y, "o", color=BLUE, markersize=9)
     ticks = [-3, 0, 3]
     left.set(xlim=(-4, 4), ylim=(-4, 4), xticks=ticks, yticks=ticks, xlabel="x", ylabel="y")
 
@@ -115,10 +119,10 @@ def _draw_gibbs(figure: Figure, correlation: float, step: int) -> None:
     mean = correlation * held
     variance = 1 - correlation**2
     density = np.exp(-((grid - mean) ** 2) / (2 * variance)) / np.sqrt(2 * np.pi * variance)
-    right.plot(grid, density, color=RED, linestyle="--")
-    right.plot(drawn, 0, "o", color=RED, clip_on=False)
+    right.plot(grid, density, color="black")  # A target is solid black in every chapter.
+    right.plot(drawn, 0, "o", color=BLUE, markersize=9, clip_on=False)
     right.set(xlim=(-4, 4), ylim=(0, None), xticks=ticks)
-    right.set(xlabel=name, ylabel=f"density, given {other}")
+    right.set(xlabel=name, ylabel=f"density of {name}, given {other}")
     right.locator_params(axis="y", nbins=3)
 
 
@@ -129,7 +133,7 @@ def _log_density(x: Any) -> Any:
 
 
 class _Move(NamedTuple):
-    """A proposed move from the state x to y, which is made if u <= ratio = f(y) / f(x)."""
+    """One iteration from the state x. The candidate y is accepted if u <= ratio = f(y) / f(x)."""
 
     x: float
     y: float
@@ -155,15 +159,15 @@ def _walk(size: float) -> list[_Move]:
 def _draw_walk(figure: Figure, size: float, step: int) -> None:
     moves = _walk(size)[:step]
     x, y, ratio, u, _ = moves[-1]
-    is_made = u <= ratio
+    is_accepted = u <= ratio
     states = np.array([move.after for move in moves])
-    made = sum(move.u <= move.ratio for move in moves)
-    verdict = "move" if is_made else "stay"
+    accepted = sum(move.u <= move.ratio for move in moves)
+    verdict = "accept" if is_accepted else "reject"
     left, right = two_panels(
         figure,
-        f"Move {step}:  from {x:.2f} to {y:.2f}?  f(y) / f(x) = {ratio:.2f},  u = {u:.2f}:  "
-        f"{verdict}\n{made} moves made;  {np.mean(states > 0):.0%} of the states are positive, "
-        "and 23% should be",
+        f"Iteration {step}:  x = {x:.2f},  y = {y:.2f},  f(y) / f(x) = {ratio:.2f},  "
+        f"u = {u:.2f}:  {verdict} y\n{accepted} accepted so far;  "
+        f"{np.mean(states > 0):.0%} of the states are positive (target: 23%)",
     )
 
     grid = np.linspace(-10, 10, 300)
@@ -173,12 +177,12 @@ def _draw_walk(figure: Figure, size: float, step: int) -> None:
     heights = np.exp(_log_density(ends) - peak)
     left.plot(ends, heights, ":", color=GREY, linewidth=1)
     left.plot(ends[0], heights[0], "o", color=BLUE, markersize=9, clip_on=False)
-    marker, colour = ("^", GREEN) if is_made else ("X", RED)
+    marker, colour = ("^", GREEN) if is_accepted else ("X", RED)
     left.plot(ends[1], heights[1], marker, color=colour, markersize=9, clip_on=False)
     left.set(xlim=(-10, 10), ylim=(0, 1.05), xticks=[-5, 0, 5], yticks=[0, 1])
     left.set(xlabel="x", ylabel="density / peak")
 
     right.plot(np.arange(step) + 1, states, ".-", color=BLUE, linewidth=0.5, markersize=3)
     right.set(xlim=(0, max(step, 20) + 1), ylim=(-10, 10), yticks=[-5, 0, 5])
-    right.set(xlabel="move", ylabel="state")
+    right.set(xlabel="iteration", ylabel="state")
     right.locator_params(axis="x", nbins=3, integer=True)

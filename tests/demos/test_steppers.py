@@ -37,10 +37,18 @@ def test_the_last_step_of_the_alias_demo_is_the_librarys_table(table, drawn):
 
 
 @pytest.mark.parametrize("correlation", [0, 0.8, -0.8])
-def test_the_gibbs_path_moves_one_coordinate_at_a_time_and_has_the_right_law(correlation):
+def test_the_gibbs_path_moves_one_coordinate_at_a_time_with_the_right_covariance(correlation):
     path = _chains._gibbs_path(correlation, 10_000)
     assert ((np.diff(path, axis=0) != 0).sum(axis=1) == 1).all()
     assert np.cov(path.T) == pytest.approx(np.array([[1, correlation], [correlation, 1]]), abs=0.15)
+
+
+def test_the_gibbs_demo_draws_its_conditional_density_as_a_target(drawn):
+    demos.gibbs().picture()
+    density = drawn[0].axes[1].lines[0]
+    assert (density.get_color(), density.get_linestyle()) == ("black", "-")
+    x, height = density.get_data()
+    assert height.sum() * (x[1] - x[0]) == pytest.approx(1, abs=1e-3)
 
 
 def test_the_walk_follows_metropolis_rule():

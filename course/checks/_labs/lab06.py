@@ -64,7 +64,7 @@ def _shares(attempt: Attempt) -> str:
     far.append(arrays([0, 2000], [1, -1], [-inf, 1000, inf]))
     hint = "Subtract the highest value of the lines from every a. The proportions do not change."
     attempt.compare(far, right, {}, hint)
-    return "Your proportions are right, even for a level piece and where exp would overflow."
+    return "Your proportions are right, even for a horizontal piece and where exp would overflow."
 
 
 @Exercise("06.3", "in_piece(slope, left, right, v)", if_error=_ERRORS | {"math domain": _OVERFLOW})
@@ -86,7 +86,7 @@ def _piece(attempt: Attempt) -> str:
     attempt.compare([(0.0, 2.0, 6.0, 0.25)], right, {}, _LEVEL)
     hard = [(-2.0, 1.0, inf, 0.5), (1.0, -inf, 0.0, 0.25), (5.0, 0.0, 600.0, 0.3)]
     attempt.compare([*hard, (-5.0, 600.0, 1200.0, 0.3)], right, {}, _OVERFLOW)
-    return "Your quantiles are right for level pieces, unbounded pieces and very steep pieces."
+    return "Your quantiles are right for horizontal, unbounded and very steep pieces."
 
 
 @Exercise("06.4", "robust_ars(h, slope, start, domain, n, rng)", _SLOW_ARS)
