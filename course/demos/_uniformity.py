@@ -145,10 +145,10 @@ def _draw_largest_gap(figure: Figure, n: int, tilt: float, seed: int, step: int)
 
 
 def pvalues(**start: Any) -> Demo:
-    """Show the p-values of chi-square tests on 200 blocks, for a good generator and a suspect one.
+    """Show the p-values of chi-square tests on 200 blocks, for a good generator and a faulty one.
 
-    Under the null hypothesis the p-values are uniform, so their histogram is flat. A fault that one
-    test would miss can still change the shape of the histogram. See chapter 03.
+    Under the null hypothesis the p-values are uniform, so their histogram is flat. A fault that is
+    too weak for one test to detect can still change the shape of the histogram. See chapter 03.
 
     Parameters
     ----------
@@ -171,7 +171,7 @@ def pvalues(**start: Any) -> Demo:
     {'suspect': 'RANDU', 'n': 500}
     """
     controls = [
-        Choice("suspect", "suspect", "tilted by 0.1", tuple(_SUSPECTS)),
+        Choice("suspect", "generator", "tilted by 0.1", tuple(_SUSPECTS)),
         Slider("n", "block length", 500, low=100, high=3000, step=50),
     ]
     return Demo("the p-values of many blocks", _draw_pvalues, controls, **start)

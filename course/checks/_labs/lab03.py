@@ -12,7 +12,7 @@ from course.checks._samples import require_probability
 from course.randomness import kolmogorov_smirnov
 
 _TEN = np.array([0.08, 0.91, 0.35, 0.22, 0.14, 0.63, 0.29, 0.47, 0.05, 0.38])
-_LAST_CLASS = "The last class means top or more, so its probability is 1 minus all the others."
+_LAST_CLASS = "The last class is 'top or more'. Its probability is 1 minus the sum of the others."
 
 
 @Exercise("03.1", "chi_square_statistic(u, bins)")
@@ -105,7 +105,7 @@ def _detector(attempt: Attempt) -> str:
     rng = np.random.default_rng(1)
     trials = 3000
 
-    def count_suspected(edge: float) -> int:
+    def count_rejected(edge: float) -> int:
         count = 0
         for _ in range(trials):
             got = attempt(rng.uniform(edge, 1 - edge, 2000))
@@ -115,14 +115,14 @@ def _detector(attempt: Attempt) -> str:
         return count
 
     # The limits allow for chance: a test that only just meets its targets fails once in 10**5.
-    sound = count_suspected(edge=0)
-    if sound > stats.binom.isf(5e-6, trials, 0.05):
-        hint = "How often does a sound sample meet your rule? Should an 'or' in it be an 'and'?"
-        if sound > trials / 2:
-            hint = "Are True and False swapped? True means that you suspect the fault."
-        raise Wrong(f"Your test suspects {sound} of {trials} sound samples. The limit is 5%.", hint)
-    faulty = count_suspected(edge=0.001)
+    good = count_rejected(edge=0)
+    if good > stats.binom.isf(5e-6, trials, 0.05):
+        hint = "How often does a good sample meet your rule? Should an 'or' in it be an 'and'?"
+        if good > trials / 2:
+            hint = "Are True and False swapped? True means that your test rejects the sample."
+        raise Wrong(f"Your test rejects {good} of {trials} good samples. The limit is 5%.", hint)
+    faulty = count_rejected(edge=0.001)
     if faulty < stats.binom.ppf(5e-6, trials, 0.9):
-        hint = "The fault affects only about four of the 2,000 values. Look only near 0 and 1."
+        hint = "A good sample has about four values that the fault forbids. Look near 0 and 1."
         raise Wrong(f"Your test finds {faulty} of {trials} faulty samples. It must find 90%.", hint)
-    return f"Your test suspected {faulty} of {trials} faulty samples, and {sound} sound samples."
+    return f"Your test rejected {faulty} of {trials} faulty samples, and {good} of {trials} good ones."
