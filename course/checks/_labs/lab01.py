@@ -6,7 +6,7 @@ from time import thread_time
 from course.checks._attempt import Attempt, Exercise
 from course.generators import ANSI_C, LCG, MINSTD, MMIX, cycle, full_period
 
-_NO_DIVISION = "Dividing by a - 1 goes wrong modulo m. Use repeated squaring of the rule instead."
+_NO_DIVISION = "Dividing by a - 1 is not always possible modulo m. Square the rule instead."
 _SLOW_JUMP = "Taking k steps is too slow. Halve k on every pass, and reduce a and c modulo m."
 _PYTHON_INTEGERS = "Use lists of Python integers, because these products overflow in NumPy."
 _SLOW_CYCLE = "The seed may never come back. Stop at the first state that you have seen before."
@@ -69,8 +69,8 @@ def _hull_dobell(attempt: Attempt) -> str:
     mistakes = {
         "The first two conditions hold here. Have you tested the third? If 4 divides m, then 4 "
         "must divide a - 1.": lambda a, c, m: all(holds(a, c, m)[:2]),
-        "Look at the increment. c and m must have no common factor above 1, so test whether gcd(c, "
-        "m) == 1.": lambda a, c, m: all(holds(a, c, m)[1:]),
+        "Have you tested the first condition? c and m must be relatively prime, which means that "
+        "gcd(c, m) == 1.": lambda a, c, m: all(holds(a, c, m)[1:]),
         "You apply the third condition to every modulus. But 4 has to divide a - 1 only when 4 "
         "divides m.": lambda a, c, m: all(holds(a, c, m)) and a % 4 == 1,
     }
@@ -79,7 +79,7 @@ def _hull_dobell(attempt: Attempt) -> str:
     for m in range(2, 19):
         cases += product(range(1, m), range(m), [m])
     cases += [(MMIX.a, MMIX.c, 2**64), (MMIX.a + 2, MMIX.c, 2**64), (3141592621, 1, 10**12)]
-    hint = "Condition 2 is about every prime factor of m (m itself, if prime), and no other factor."
+    hint = "Test condition 2 for the prime factors of m only. If m is prime, m itself is one."
     attempt.compare(cases, lambda a, c, m: all(holds(a, c, m)), mistakes, hint)
     return "Your answer is right for every generator with m up to 18, and for very large moduli."
 
