@@ -118,14 +118,14 @@ def _trap(attempt: Attempt) -> str:
     count = count_events(points)
     if count > 0:
         hint = (
-            "For each triple (u, v, w) from RANDU, 9 u - 6 v + w is an integer. Your event must be "
-            "False whenever that sum is an integer."
+            "For each triple (u, v, w) from RANDU, 9 u - 6 v + w is a whole number. Your event "
+            "must be False whenever that sum is a whole number."
         )
         raise attempt.wrong(f"The event happens for {count:,} of RANDU's {n:,} points.", hint)
     count = count_events(np.clip(points + rng.uniform(-1e-9, 1e-9, points.shape), 0, 1))
     if count > 0:
         fault = f"After tiny rounding errors, the event happens for {count:,} of RANDU's points."
-        hint = "Leave a margin on both sides of each plane: 0.9999 is near an integer too."
+        hint = "Leave a margin on both sides of each plane: 0.9999 is near a whole number too."
         raise attempt.wrong(fault, hint)
     proportion = count_events(rng.random((n, 3))) / n
     if proportion < 0.25 - 5 * np.sqrt(0.25 * 0.75 / n):  # This allows five standard errors.
