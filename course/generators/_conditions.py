@@ -104,7 +104,7 @@ def full_period(a: int, c: int, m: int) -> FullPeriod:
 
     By Hull and Dobell's theorem, the period is m exactly when all three conditions hold:
 
-    1. c and m have no common factor other than 1.
+    1. c and m are relatively prime: they have no common factor other than 1.
     2. Every prime factor of m divides a - 1.
     3. If 4 divides m, then 4 divides a - 1.
 
@@ -131,7 +131,7 @@ def full_period(a: int, c: int, m: int) -> FullPeriod:
     >>> from course import generators
     >>> generators.full_period(a=3, c=1, m=8)
     a = 3, c = 1, m = 8: no full period
-      1. c and m have no common factor          holds  gcd(1, 8) = 1
+      1. c and m are relatively prime           holds  gcd(1, 8) = 1
       2. every prime factor of m divides a - 1  holds  2 divides both m and a - 1 = 2
       3. if 4 divides m, then 4 divides a - 1   fails  4 divides m but not a - 1 = 2
     >>> generators.full_period(a=16807, c=0, m=2**31 - 1).reaches_longest
@@ -171,7 +171,7 @@ def full_period(a: int, c: int, m: int) -> FullPeriod:
     if m % 4 == 0:
         reason_3 = _divides_in_words("4", third, a)
     conditions = (
-        Condition("c and m have no common factor", first, f"gcd({c}, {m}) = {gcd(c, m)}"),
+        Condition("c and m are relatively prime", first, f"gcd({c}, {m}) = {gcd(c, m)}"),
         Condition("every prime factor of m divides a - 1", second, reason_2),
         Condition("if 4 divides m, then 4 divides a - 1", third, reason_3),
     )
