@@ -203,8 +203,8 @@ def _paper_steps(method: str, target: str) -> tuple[ars.Step, ...]:
     return _record(_paper().sampler(method, target, rng=1), 3 * _TRIALS)
 
 
-def _account(steps: Sequence[ars.Step], verdicts: dict[str, str]) -> str:
-    """Say what the last trial did, and give the counts so far."""
+def _account(steps: Sequence[ars.Step], verdicts: dict[str, str], candidate: str) -> str:
+    """Say what the last trial did, and give the counts so far. ``candidate`` is its symbol."""
     last = steps[-1]
     verdict = verdicts[last.verdict]
     if last.added.size:
@@ -212,7 +212,7 @@ def _account(steps: Sequence[ars.Step], verdicts: dict[str, str]) -> str:
     values = sum(step.value is not None for step in steps)
     calls = _evaluations(steps)
     return (
-        f"Trial {len(steps)}:  x = {last.x:.2f},  u = {last.u:.2f}:  {verdict}\n"
+        f"Trial {len(steps)}:  {candidate} = {last.x:.2f},  u = {last.u:.2f}:  {verdict}\n"
         f"values {values},  evaluations {calls},  support points {last.envelope.support.size}"
     )
 
@@ -227,7 +227,7 @@ def _thin_ticks(*axes: Axes) -> None:
 
 
 def _both_scales(figure: Figure, steps: Sequence[ars.Step], target: Any, limits: Any) -> None:
-    left, right = two_panels(figure, _account(steps, _VERDICTS))
+    left, right = two_panels(figure, _account(steps, _VERDICTS, candidate="x"))
     plots.envelope(left, steps[-1], target, limits)
     plots.envelope(right, steps[-1], target, limits, "density")
     _thin_ticks(left, right)
@@ -256,7 +256,8 @@ def _draw_chain(figure: Figure, method: str, start: str, step: int) -> None:
     steps = _chain_steps(method, start)[:step]
     states = [(trial, s.value) for trial, s in enumerate(steps, 1) if s.value is not None]
     stays = [(trial, s.value) for trial, s in enumerate(steps, 1) if s.verdict == "stayed"]
-    left, right = two_panels(figure, f"{_account(steps, _CHAIN_VERDICTS)},  repeats {len(stays)}")
+    account = _account(steps, _CHAIN_VERDICTS, candidate="y")  # In a chain, x is the state.
+    left, right = two_panels(figure, f"{account},  repeats {len(stays)}")
     target = _paper().TARGETS["two modes"]
     plots.envelope(left, steps[-1], target, _TWO_MODES_LIMITS)
     _point_to_hidden_support(left, steps[-1].envelope.support, target)
