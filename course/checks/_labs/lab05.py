@@ -36,10 +36,10 @@ def _pick(attempt: Attempt) -> str:
 
     mistakes: Mistakes = {
         "The outcomes are counted from 0, and not from 1.": lambda p, u: right(p, u) + 1,
-        "Compare u with the running total of the probabilities, and not with each probability "
-        "alone.": lambda p, u: next((k for k in range(len(p)) if p[k] >= u), None),
-        "You stop one outcome too early. Take the first outcome at which the running total "
-        "reaches u.": lambda p, u: right(p, u) - 1,
+        "Compare u with the cumulative probability (the running total), and not with each "
+        "probability alone.": lambda p, u: next((k for k in range(len(p)) if p[k] >= u), None),
+        "You stop one outcome too early. Take the first outcome whose cumulative probability is "
+        "at least u.": lambda p, u: right(p, u) - 1,
     }
     cases = [([0.1, 0.4, 0.3, 0.2], u) for u in (0.62, 0.05, 0.35, 0.99, 0.11)]
     cases += [([0.0, 0.5, 0.0, 0.5], u) for u in (0.01, 0.51)] + [([1.0], 0.7)]
@@ -56,7 +56,8 @@ def _bound(attempt: Attempt) -> str:
         "That is the acceptance rate, 1 / M. Return M itself.": lambda rate: 1 / right(rate),
         "The density of the proposal is rate * exp(-rate * x). You have left out the factor in "
         "front, which is rate.": lambda rate: right(rate) * rate,
-        "The half-normal density is twice the normal density.": lambda rate: right(rate) / 2,
+        "Your bound is half of the right one. The constant in f is sqrt(2 / pi), which is twice "
+        "the constant in the normal density.": lambda rate: right(rate) / 2,
         "That is the ratio f / g at x = 0. The bound is the maximum of the ratio, which is at a "
         "larger x.": lambda rate: np.sqrt(2 / np.pi) / rate,
     }
@@ -88,6 +89,9 @@ def _tail(attempt: Attempt) -> str:
             "These are the amounts by which the values exceed t. Add t to each of them before you "
             "return it.": stats.truncnorm(t, np.inf, loc=-t).cdf,
         }
-        hint = "For the candidate t + E / t, the ratio f / g is largest at x = t."
+        hint = (
+            "Generate an exponential excess y with rate t. Accept the candidate t + y with "
+            "probability exp(-y**2 / 2), which is the target divided by its envelope."
+        )
         require_distribution(attempt, (t,), stats.truncnorm(t, np.inf).cdf, mistakes, hint)
     return "Your values are right for the tails beyond 1, 2.5 and 10 standard deviations."
