@@ -18,7 +18,7 @@ from course.checks._samples import (
 
 _PARALLEL = "Two tangents with equal slopes do not cross at one point. Return the midpoint."
 _OVERFLOW = "Measure heights from the higher end of the line, so that exp never overflows."
-_LEVEL = "A level line (slope 0) needs a case of its own, because the formula divides by the slope."
+_LEVEL = "A horizontal piece (slope 0) needs its own case. The formula divides by the slope."
 _ERRORS = {"Zero": _LEVEL, "Overflow": _OVERFLOW}
 _SLOW_ARS = "Check that your acceptance test uses log(u), and that no value in it is NaN. "
 _SLOW_ARS += "Rebuild the envelope only when you add a support point."
@@ -129,7 +129,7 @@ def _sampler(attempt: Attempt) -> str:
     attempt(*good_start, 4000, np.random.default_rng(5))
     if len(evaluated) > 400:
         fault = f"It evaluated h at {len(evaluated):,} different points, but about 50 are enough."
-        raise attempt.wrong(fault, "Try the squeeze first. Add each evaluated x to the support.")
+        raise attempt.wrong(fault, "Try the squeeze first. Make each evaluated x a support point.")
 
     gamma = sharp, sharp_slope, [570.0, 630.0], (0.0, inf)
     require_distribution(attempt, gamma, stats.gamma(600).cdf, {}, _OVERFLOW)

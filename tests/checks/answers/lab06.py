@@ -73,7 +73,7 @@ ANSWERS = {
     ),
     "06.2": (
         by_integrating,
-        (naive_shares, "level line"),
+        (naive_shares, "horizontal piece"),
         (lambda a, b, z: naive_shares(a, b, z, level=True), "Subtract"),
     ),
     "06.3": (
