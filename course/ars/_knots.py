@@ -119,7 +119,7 @@ class Knots:
             return float(slope[-1]) if is_bounded else np.nan
         if abs(slope[-1] - slope[0]) <= 1e-3 * abs(slope[-1]):  # The slope has reached its limit.
             return float(slope[-1])
-        # A level line is enough only if the function is not rising towards infinity.
+        # A horizontal line is enough only if the function is not rising towards infinity.
         if y[-1] <= y[0] or abs(slope[-1]) <= abs(slope[0]) / 2:
             return 0.0
         return np.nan

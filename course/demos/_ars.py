@@ -208,7 +208,7 @@ def _account(steps: Sequence[ars.Step], verdicts: dict[str, str], candidate: str
     last = steps[-1]
     verdict = verdicts[last.verdict]
     if last.added.size:
-        verdict += "; the support will grow"
+        verdict += "; a point will be added"
     values = sum(step.value is not None for step in steps)
     calls = _evaluations(steps)
     return (
