@@ -51,20 +51,21 @@ def _runs_z(attempt: Attempt) -> str:
     def test(x: Floats, **options: Any) -> randomness.Runs:
         return randomness.runs_above_below(x, exact=True, **options)
 
-    drop = "Values equal to the median must be dropped before you count anything."
+    equal = "You count the values that equal the median as"
+    drop = "These values must be dropped before you count anything."
     mistakes = {
         "You count the changes from one side of the median to the other. The number of runs is one "
         "more than that.": lambda x: test(x).statistic - test(x).variance ** -0.5,
         "You divide by the variance. Divide by its square root, which is the standard "
         "deviation.": lambda x: test(x).statistic / test(x).variance ** 0.5,
         "Split at the median, and not the mean.": lambda x: test(x, threshold="mean").statistic,
-        f"You count ties as above. {drop}": lambda x: test(x, ties="above").statistic,
-        f"You count ties as below. {drop}": lambda x: test(x, ties="below").statistic,
+        f"{equal} above. {drop}": lambda x: test(x, ties="above").statistic,
+        f"{equal} below. {drop}": lambda x: test(x, ties="below").statistic,
     }
     rng = np.random.default_rng(1)
     cases = [(np.array([8.0, 9, 2, 1, 3, 7, 10, 6, 4, 5]),), (rng.exponential(size=40),)]
     cases += [(rng.random(31),), (np.array([1.0, 2, 3, 3, 5, 1, 3, 4, 4, 2, 3, 5, 1, 1, 3]),)]
-    hint = "Use n = n1 + n2, counted after dropping ties, and make no continuity correction."
+    hint = "Leave out values equal to the median, use n = n1 + n2, and make no correction."
     attempt.compare(cases, lambda x: test(x).statistic, mistakes, hint)
     return "Your z is right, with and without values that equal the median."
 
