@@ -1,7 +1,7 @@
 // Lay a deck out once its mathematics has a size. The result does not depend on the window.
 // A slide that is too full is first made smaller, and then cut in two. It is marked "squeezed".
 
-const BOTTOM = 700;
+const BOTTOM = 700, RIGHT = 1225;
 // What to try before a slide is cut: the most height for a picture, and the scale of all the rest.
 const PICTURE_HEIGHTS = Array.from({ length: 47 }, (_, i) => 590 - 5 * i);
 const SQUEEZES = [...PICTURE_HEIGHTS.map(tall => [tall, 1]), [360, 0.92], [320, 0.85], [280, 0.85], [280, 0.78]];
@@ -36,6 +36,20 @@ function bestCut(slide, parts) {
   return 1;
 }
 
+// Tables and code are set smaller than text. Where a slide has room to spare, they are enlarged.
+function enlarge(slide, parts) {
+  if (slide.querySelector("img")) return;
+  const small = parts.filter(part => part.matches("table, .input_area, .output_subarea"));
+  const frame = slide.getBoundingClientRect(), height = part => part.getBoundingClientRect().height;
+  const heights = small.map(height);
+  for (const zoom of [1.25, 1.12, 1]) {
+    for (const part of small) part.style.zoom = zoom;
+    const wraps = small.some((part, i) => height(part) > zoom * heights[i] + 12);
+    const boxes = [...parts, ...all("table", slide)].map(part => part.getBoundingClientRect());
+    if (!wraps && boxes.every(box => box.bottom - frame.top <= BOTTOM && box.right - frame.left <= RIGHT)) return;
+  }
+}
+
 function paginate(slide) {
   slide.style.display = "block";
   const parts = [...slide.children].filter(part => !part.matches("aside, header, .title"));
@@ -51,6 +65,7 @@ function paginate(slide) {
   for (const part of parts)
     if (part.scrollWidth > part.clientWidth + 1) part.style.zoom *= part.clientWidth / part.scrollWidth;
   if (parts.some(part => part.style.zoom < 1)) slide.classList.add("squeezed");
+  else enlarge(slide, parts);
   slide.style.display = "";
 }
 
