@@ -125,4 +125,6 @@ def _detector(attempt: Attempt) -> str:
     if faulty < stats.binom.ppf(5e-6, trials, 0.9):
         hint = "A good sample has about four values that the fault forbids. Look near 0 and 1."
         raise Wrong(f"Your test finds {faulty} of {trials} faulty samples. It must find 90%.", hint)
-    return f"Your test rejected {faulty} of {trials} faulty samples, and {good} good samples."
+    return (
+        f"Your test rejected {faulty} of {trials} faulty samples, and {good} of {trials} good ones."
+    )
