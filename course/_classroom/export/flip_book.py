@@ -28,10 +28,11 @@ def frames_html(source: str, frames: Sequence[Mapping[str, Any]], alt: str) -> s
     """Return the HTML of a flip-book. Each frame is a set of changes to the demo's settings."""
     demo = demo_of(source)
     changed = [name for name in demo.settings if any(name in frame for frame in frames)]
+    labels = {control.name: control.label for control in demo._controls}
     figures = []
     for number, frame in enumerate(frames, start=1):
         settings = demo.settings | dict(frame)
-        values = ", ".join(f"{name} = {settings[name]}" for name in changed)
+        values = ", ".join(f"{labels[name]} = {settings[name]}" for name in changed)
         caption = escape(f"Frame {number} of {len(frames)}: {values}")
         picture = base64.b64encode(demo.picture(**frame)).decode("ascii")
         figures.append(
