@@ -69,7 +69,9 @@ def _draw_inversion(figure: Figure, distribution: str, step: int) -> None:
     target = getattr(stats, name)(*parameters)
     u = np.random.default_rng(1).random(step)
     x = target.ppf(u)
-    left, right = two_panels(figure, f"In draw {step}, u = {u[-1]:.3f} gives x = {x[-1]:.3f}.")
+    decimals = 0 if hasattr(target, "pmf") else 3  # A discrete variate is a whole number.
+    headline = f"In draw {step}, u = {u[-1]:.3f} gives x = {x[-1]:.{decimals}f}."
+    left, right = two_panels(figure, headline)
     grid = np.linspace(*limits, 600)
     left.plot(grid, target.cdf(grid), color="black")
     left.plot(np.full(step, limits[0]), u, "_", color=BLUE, markersize=16, alpha=0.5)
@@ -216,4 +218,6 @@ def _draw_rejection(figure: Figure, bound: float, squeeze: str, step: int) -> No
     left.set(xlim=(0, 1), xticks=[0, 0.5, 1], ylim=(0, 1.05 * max(bound, 2)))
     if accepted:
         plots.sample(right, accepted, _density, (0, 1), bins=10)
+    else:
+        right.plot(grid, _density(grid), color="black")
     right.set(xlim=(0, 1), xticks=[0, 0.5, 1], ylim=(0, None), xlabel="x", ylabel="density")
