@@ -72,7 +72,8 @@ def open_notebook(page, server, path):
 
 def run_all(page, notebook):
     """Run every cell, and wait for the last."""
-    last = notebook.locator(".jp-CodeCell .jp-InputPrompt").last
+    # A folded cell shows no number, so we watch the last open cell, and then the kernel.
+    last = notebook.locator(".jp-CodeCell .jp-InputPrompt:not(.jp-Placeholder-prompt)").last
     for menu, item, prompt in (
         ("Edit", "Clear Outputs of All Cells", r"\[ \]"),
         ("Run", "Run All Cells", r"\[\d+\]"),
@@ -80,3 +81,4 @@ def run_all(page, notebook):
         page.get_by_role("menuitem", name=menu, exact=True).click()
         page.locator(".lm-Menu").get_by_text(item, exact=True).click()
         expect(last).to_have_text(re.compile(prompt))
+    expect(page.get_by_text("Python 3 | Idle")).to_be_visible()
