@@ -42,6 +42,8 @@ def test_the_book_is_whole_searchable_and_typeset(offline, tmp_path):
         if page.locator(".math").count():
             page.evaluate("MathJax.startup.promise")
         assert not page.locator("[data-mjx-error], details[open]").count(), notebook
+        folded = notebook.read_text(encoding="utf-8").count('"source_hidden": true')
+        assert page.locator(".tag_hide-cell details").count() == folded, notebook
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, notebook
         expect(page.locator("#rellinks")).to_be_visible()
         page.evaluate("document.querySelectorAll('pre').forEach(code => code.remove())")

@@ -49,8 +49,8 @@ _FRONT = """
 A simulation always gives an answer. When should you believe it?
 
 This course follows the numbers from start to finish. It makes uniform numbers and tests them, turns
-them into any distribution, resamples a real trace, drives a model, puts an honest interval on its
-output, and compares methods across a whole study. Each chapter is a lecture and a lab.
+them into any distribution, resamples recorded data, runs a model, finds a confidence interval from
+its output, and compares methods across a whole study. Each chapter has a lecture and a lab.
 
 **[Begin with chapter 00](lectures/00_start_here.ipynb).** The demos are pictures here. To use them,
 and to do the labs, [install the course](docs/installing.md). Lecturers should see
@@ -64,7 +64,7 @@ div.body table { display: block; max-width: 100%; overflow-x: auto; border: 0; b
 div.body div.math, mjx-container[display] { overflow-x: auto; overflow-y: hidden }
 div.body dl, div.body dt { overflow-wrap: anywhere }
 div.sphinxsidebar code { background: none; color: inherit }
-div.body img { max-width: 100% }
+div.body img, span.math svg { max-width: 100% }
 section > dl.py { margin-top: 2em; padding-top: 1em; border-top: 1px solid #CCC }
 pre { font-size: 13px }
 details { margin: 1em 0; padding-left: 1em; border-left: 3px solid #0072B2 }
@@ -99,6 +99,8 @@ def _gather(source: Path) -> None:
         for cell in notebook.cells:
             if "alt" in cell.metadata:
                 cell.metadata["mystnb"] = {"image": {"alt": cell.metadata.alt}}
+            if cell.metadata.get("jupyter", {}).get("source_hidden"):  # It may show an answer.
+                cell.metadata["tags"] = [*cell.metadata.get("tags", []), "hide-cell"]
         nbformat.write(notebook, source / path.relative_to(root))
 
     pages = {
