@@ -64,7 +64,7 @@ div.body table { display: block; max-width: 100%; overflow-x: auto; border: 0; b
 div.body div.math, mjx-container[display] { overflow-x: auto; overflow-y: hidden }
 div.body dl, div.body dt { overflow-wrap: anywhere }
 div.sphinxsidebar code { background: none; color: inherit }
-div.body img, span.math svg { max-width: 100% }
+div.body img, span.math svg, mjx-assistive-mml { max-width: 100% }
 section > dl.py { margin-top: 2em; padding-top: 1em; border-top: 1px solid #CCC }
 pre { font-size: 13px }
 details { margin: 1em 0; padding-left: 1em; border-left: 3px solid #0072B2 }
