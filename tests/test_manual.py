@@ -16,8 +16,7 @@ def text_of(page):
 
 
 def examples(page):
-    blocks = re.findall(r"^```python\n(.*?)^```", text_of(page), re.MULTILINE | re.DOTALL)
-    return [block for block in blocks if "example.edu" not in block]  # It needs a real cluster.
+    return re.findall(r"^```python\n(.*?)^```", text_of(page), re.MULTILINE | re.DOTALL)
 
 
 def anchors(page):
@@ -30,7 +29,10 @@ def anchors(page):
 def test_the_examples_run_in_order_in_an_empty_folder(page, tmp_path):
     script = tmp_path / "examples.py"
     script.write_text("\n".join(examples(page)), encoding="utf-8")
-    subprocess.run([sys.executable, script], cwd=tmp_path, check=True)
+    # The examples are written for a notebook, where there is no main file. If there were one,
+    # each of Dask's workers would import it, and so run all the examples again.
+    as_in_a_notebook = "exec(compile(open('examples.py', 'rb').read(), 'examples.py', 'exec'))"
+    subprocess.run([sys.executable, "-c", as_in_a_notebook], cwd=tmp_path, check=True)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
