@@ -32,19 +32,19 @@ class OnArrays:
                 f"{name} must be a function, or a distribution like stats.norm, not {function!r}."
             )
 
+    @np.errstate(all="ignore")
     def __call__(self, x: Floats, forgive: bool = False) -> Floats:
         """Return the values at ``x``. With ``forgive``, arithmetic that fails gives NaN."""
-        with np.errstate(all="ignore"):
-            if self._takes_arrays is None and x.size > 1:
-                y = self._all_at_once(x)
-                self._takes_arrays = y is not None and self._agrees_at_one_point(x, y)
-                if y is not None and self._takes_arrays:
-                    return y
-            elif self._takes_arrays:
-                y = self._all_at_once(x)
-                if y is not None:
-                    return y
-            return np.array([self._at_one_point(point, forgive) for point in x], dtype=float)
+        if self._takes_arrays is None and x.size > 1:
+            y = self._all_at_once(x)
+            self._takes_arrays = y is not None and self._agrees_at_one_point(x, y)
+            if y is not None and self._takes_arrays:
+                return y
+        elif self._takes_arrays:
+            y = self._all_at_once(x)
+            if y is not None:
+                return y
+        return np.array([self._at_one_point(point, forgive) for point in x], dtype=float)
 
     def _all_at_once(self, x: Floats) -> Floats | None:
         """Call the function on the whole array, and return None if it cannot take an array."""
