@@ -109,7 +109,6 @@ def merged(*tables: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
 
 def first_of_each(x: Floats) -> Any:
     """Mark the first copy of each value in a sorted array. This is faster than ``np.unique``."""
-    first = np.empty(x.size, bool)
-    first[:1] = True
-    np.greater(x[1:], x[:-1], out=first[1:])
+    first = np.ones(x.size, bool)
+    first[1:] = x[1:] > x[:-1]
     return first
