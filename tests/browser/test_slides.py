@@ -15,6 +15,19 @@ VISIBLE_FRAMES = """() => [...Reveal.getCurrentSlide().querySelectorAll(".flip-b
     .filter(frame => getComputedStyle(frame).visibility == "visible")
     .map(frame => frame.textContent)"""
 
+# Slides that do not say where in the lecture they are.
+UNPLACED = """() => Reveal.getSlides()
+    .filter(slide => !slide.querySelector("h1"))
+    .filter(slide => slide.querySelector("header").textContent.length <= 12)
+    .map(slide => slide.textContent.trim().slice(0, 60))"""
+
+# Slides that have a demo's questions, but not its picture. In a chapter of textbook form this is
+# intended, because the picture needs a whole slide.
+QUESTIONS_ALONE = """() => Reveal.getSlides()
+    .filter(slide => slide.textContent.includes("Predict, then try"))
+    .filter(slide => !slide.querySelector("figure"))
+    .map(slide => slide.textContent.trim().slice(0, 60))"""
+
 
 @pytest.fixture(scope="module")
 def decks(tmp_path_factory):
@@ -45,6 +58,11 @@ def test_every_slide_fits_with_its_mathematics_and_figures(offline, decks, lectu
     assert [slide for slide in slides if slide["overflows"] or slide["zoom"] < 0.6] == []
     if in_textbook_form([lecture]):
         assert faults(slides) == []
+    else:
+        has_notes = any(c.metadata.slideshow.slide_type == "notes" for c in read(lecture).cells)
+        assert any(slide["notes"] for slide in slides) == has_notes
+        assert page.evaluate(QUESTIONS_ALONE) == []
+    assert page.evaluate(UNPLACED) == []
     assert not page.locator("mjx-assistive-mml").count()  # The notes would show it too.
     assert not page.locator("[data-mjx-error], img:not([alt])").count()
     assert "$" not in page.locator(".slides").text_content()
