@@ -85,6 +85,8 @@ def test_a_flip_book_moves_one_frame_for_each_key(page, decks):
 @pytest.mark.parametrize("lecture", [LECTURES[1], LECTURES[9]], ids=short)
 def test_a_deck_prints_with_one_slide_on_each_page(page, decks, lecture, query):
     open_deck(page, decks, lecture, query)
+    if query:  # reveal.js is "ready" while it is still moving the slides onto its printed pages.
+        page.wait_for_selector(".pdf-page", state="attached")
     slides = page.locator(".slides section").count()
     handout = page.pdf(prefer_css_page_size=True)
     assert len(re.findall(rb"/Type\s*/Page\b", handout)) == slides
